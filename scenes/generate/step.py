@@ -20,6 +20,7 @@ from OCP.TDocStd import TDocStd_Document
 from OCP.XCAFDoc import XCAFDoc_ColorType, XCAFDoc_DocumentTool
 
 from .assembly import Assembly, Part
+from .style_order import sort_styles
 
 HEADER = """ISO-10303-21;
 HEADER;
@@ -30,7 +31,7 @@ FILE_SCHEMA(('AUTOMOTIVE_DESIGN {{ 1 0 10303 214 1 1 1 1 }}'));
 
 
 def write_step(machine: Assembly, path: Path) -> None:
-    text = _step_text(_document(machine))
+    text = sort_styles(_step_text(_document(machine)))
     text = HEADER.format(title=machine.name, file_name=path.stem) + text[text.index("ENDSEC;") :]
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_bytes(gzip.compress(text.encode("ascii"), mtime=0))
