@@ -25,7 +25,10 @@ pub enum Target {
     Face(u32),
     Edge(u32),
     /// `at` is in part space.
-    Point { face: u32, at: Point },
+    Point {
+        face: u32,
+        at: Point,
+    },
 }
 
 /// A point on a face, edge or body: where a leader ends, or a sign or comment is pinned.
@@ -43,20 +46,38 @@ pub struct Anchor {
 pub enum Extent {
     Topology(Vec<Member>),
     /// `centre` and the unit quaternion `rotation` (x, y, z, w) are in the part space of `frame`, or else of the world.
-    Solid { solid: Solid, frame: Option<String>, centre: Point, rotation: [f64; 4] },
+    Solid {
+        solid: Solid,
+        frame: Option<String>,
+        centre: Point,
+        rotation: [f64; 4],
+    },
     /// Everything within `margin_mm` of the members.
-    Margin { around: Vec<Member>, margin_mm: f64 },
+    Margin {
+        around: Vec<Member>,
+        margin_mm: f64,
+    },
     /// The space that the members pass through.
-    Envelope { moving: Vec<Member>, motion: Motion },
+    Envelope {
+        moving: Vec<Member>,
+        motion: Motion,
+    },
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
 pub enum Solid {
-    Box { size_mm: Point },
+    Box {
+        size_mm: Point,
+    },
     /// About the z axis.
-    Cylinder { radius_mm: f64, height_mm: f64 },
-    Sphere { radius_mm: f64 },
+    Cylinder {
+        radius_mm: f64,
+        height_mm: f64,
+    },
+    Sphere {
+        radius_mm: f64,
+    },
 }
 
 /// Counted from where the parts stand in the model.

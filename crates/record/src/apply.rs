@@ -1,0 +1,305 @@
+//! Carries out edits on a copy of the project, which the editor keeps only if all of them succeed.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use crate::compare::compare;
+use crate::*;
+
+/// A longer value, such as a zone of a thousand faces, is cut short in the audit trail.
+const TRAIL_VALUE_CHARS: usize = 2000;
+
+pub(crate) struct Transaction<'a> {
+    /// Its trail holds only the new entries.
+    pub project: Project,
+    /// The state that the next entries of the trail are counted from.
+    pub base: Project,
+    pub files: &'a Files,
+    pub role: Role,
+    pub stamp: Stamp,
+}
+
+fn invalid(item: impl Into<String>, cause: &str) -> Refusal {
+    Refusal::Invalid { item: item.into(), cause: cause.into() }
+}
+
+impl Transaction<'_> {
+    pub fn run(mut self, edits: &[Edit]) -> Result<Project, Refusal> {
+        for edit in edits {
+            self.permit(edit)?;
+            if edit.is_lifecycle() {
+                self.settle()?;
+            }
+            self.carry_out(edit.clone())?;
+        }
+        self.settle()?;
+        Ok(self.project)
+    }
+
+    fn permit(&self, edit: &Edit) -> Result<(), Refusal> {
+        let revision = &self.project.current;
+        let kind = match edit {
+            Edit::Put(item) => Some(item.head().kind),
+            Edit::Remove(id) => Some(revision.item(*id).ok_or(Refusal::NoSuchItem(*id))?.head().kind),
+            _ => None,
+        };
+        if self.role == Role::Reviewer && !matches!(kind, Some(Kind::Comment | Kind::Approval)) {
+            return Err(Refusal::NotPermitted);
+        }
+        let open = match revision.state {
+            State::Draft => true,
+            State::InReview => kind.is_some_and(Kind::is_review),
+            State::Released | State::Superseded => false,
+        };
+        if !open && !edit.is_lifecycle() && !matches!(edit, Edit::SetStage(_)) {
+            return Err(Refusal::Frozen { revision: revision.number, state: revision.state });
+        }
+        let foreign =
+            |id| revision.comments.get(id).filter(|old| old.provided.as_ref().is_none_or(|by| by.by != self.stamp.by));
+        let tampers = match edit {
+            Edit::Put(Item::Comment(new)) => foreign(new.id).is_some_and(|old| {
+                self.role == Role::Reviewer || Comment { resolved: old.resolved, ..(**new).clone() } != *old
+            }),
+            Edit::Put(Item::Approval(new)) => revision.approvals.contains(new.id),
+            Edit::Remove(id) => kind == Some(Kind::Approval) || foreign(*id).is_some(),
+            _ => false,
+        };
+        if tampers { Err(Refusal::NotYours) } else { Ok(()) }
+    }
+
+    /// Validates what has changed since the last call, and writes it to the trail. Links are checked only here, so
+    /// that an edit may refer to an item that a later one makes.
+    fn settle(&mut self) -> Result<(), Refusal> {
+        validate::changes(&self.base.current, &self.project, self.files)?;
+        let differences = compare((&self.base, &self.base.current), (&self.project, &self.project.current));
+        let alters_assessment = |found: &Difference| match found.subject {
+            Subject::Item(kind, _) => !kind.is_review(),
+            Subject::ProductRevision => found.fields.iter().any(|change| change.field != "stage"),
+            _ => true,
+        };
+        let altered = differences.iter().any(alters_assessment);
+        self.project.current.edition = self.base.current.edition.saturating_add(u64::from(altered));
+        differences.into_iter().for_each(|difference| self.record(difference));
+        self.base = self.project.snapshot();
+        Ok(())
+    }
+
+    fn record(&mut self, mut what: Difference) {
+        for value in what.fields.iter_mut().flat_map(|change| [&mut change.before, &mut change.after]) {
+            if let Some((end, _)) = value.char_indices().nth(TRAIL_VALUE_CHARS) {
+                value.replace_range(end.., "…");
+            }
+        }
+        let entry = Entry { stamp: self.stamp.clone(), revision: self.project.current.number, what };
+        self.project.trail.push(Arc::new(entry));
+    }
+
+    fn carry_out(&mut self, edit: Edit) -> Result<(), Refusal> {
+        let revision = &mut self.project.current;
+        match edit {
+            Edit::Put(item) => self.put(item)?,
+            Edit::Remove(id) => {
+                let before = revision.clone();
+                revision.remove(BTreeSet::from([id]));
+                let dropped = |zone: &&Zone| zone.awaits_decision() && !revision.zones.contains(zone.id);
+                if let Some(zone) = before.zones.iter().find(dropped) {
+                    return Err(invalid(
+                        zone.head().title("en"),
+                        "it awaits a decision; accept, re-pick or retire it first",
+                    ));
+                }
+            }
+            Edit::SetProduct(product) => revision.product = product.into(),
+            Edit::SetArtwork { code, file } => {
+                match file {
+                    Some(file) => revision.artwork.insert(code, file),
+                    None => revision.artwork.remove(&code),
+                };
+            }
+            Edit::SetProductRevision(new) => self.set_product_revision(new)?,
+            Edit::SetStage(stage) => {
+                let id = revision.product_revision;
+                self.project.product_revisions.iter_mut().filter(|one| one.id == id).for_each(|one| one.stage = stage);
+            }
+            Edit::Submit => self.advance(State::Draft, State::InReview, Action::Submitted)?,
+            Edit::Withdraw => self.advance(State::InReview, State::Draft, Action::Withdrawn)?,
+            Edit::Release => self.release()?,
+            Edit::StartRevision { product_revision } => self.start_revision(product_revision)?,
+        }
+        Ok(())
+    }
+
+    fn put(&mut self, mut item: Item) -> Result<(), Refusal> {
+        let Head { kind, id, .. } = item.head();
+        if id.is_nil() {
+            return Err(invalid(kind.label("en"), "it has no id"));
+        }
+        let known = self.project.revisions().rev().find_map(|revision| revision.item(id)).map(AnyItem::head);
+        match known {
+            Some(known) if known.kind != kind => {
+                return Err(invalid(known.title("en"), "another kind of item has this id"));
+            }
+            Some(known) => item.set_origin(known.number, known.provided.cloned()),
+            None => {
+                let last = self.project.numbers.entry(kind).or_default();
+                *last = last.checked_add(1).ok_or_else(|| invalid(kind.label("en"), "no numbers are left"))?;
+                item.set_origin(*last, Some(self.stamp.clone()));
+            }
+        }
+        item.relink(&Some);
+        if let Item::Approval(approval) = &mut item {
+            self.settle()?;
+            approval.edition = self.project.current.edition;
+        }
+        self.complete(&mut item);
+        self.project.current.store(item);
+        Ok(())
+    }
+
+    /// Sets the fields that follow from the others and from the item's former state.
+    fn complete(&self, item: &mut Item) {
+        let revision = &self.project.current;
+        let date = |rating: &mut Option<Rating>| {
+            if let Some(rating) = rating
+                && let Some(method) = revision.method(&rating.method)
+            {
+                rating.edition.clone_from(&method.edition);
+            }
+        };
+        match item {
+            Item::Measure(measure) => date(&mut measure.required_pl),
+            Item::Situation(new) => {
+                date(&mut new.initial);
+                date(&mut new.residual);
+                let basis = |situation: &Situation| {
+                    let rating = situation.residual.as_ref().or(situation.initial.as_ref());
+                    rating.map(|rating| (rating.method.clone(), rating.factors.clone()))
+                };
+                let accepted = revision.situations.get(new.id).filter(|old| old.decision == Decision::Accepted);
+                if new.decision == Decision::Accepted && accepted.is_some_and(|old| basis(old) != basis(new)) {
+                    new.decision = Decision::Open;
+                }
+            }
+            Item::Zone(new) => {
+                let old = revision.zones.get(new.id).and_then(|old| old.mapping.review.as_ref());
+                if new.mapping.review.is_none() {
+                    // Leaving the review out must not stand in for a decision. Only the step that starts the
+                    // revision may do it, for a zone that came through unchanged.
+                    let starting = self.project.trail.iter().any(|entry| entry.what.action == Action::Started);
+                    new.mapping.review = old.filter(|old| old.decision.is_none() && !starting).cloned();
+                }
+                if let Some(review) = &mut new.mapping.review {
+                    let earlier = old.filter(|old| old.decision == review.decision).and_then(|old| old.decided.clone());
+                    review.decided = review.decision.map(|_| earlier.unwrap_or_else(|| self.stamp.clone()));
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn set_product_revision(&mut self, new: ProductRevision) -> Result<(), Refusal> {
+        let id = self.project.current.product_revision;
+        let shared = self.project.earlier.iter().any(|earlier| earlier.product_revision == id);
+        let Some(old) = self.project.product_revisions.iter_mut().find(|old| old.id == id) else { return Ok(()) };
+        let new = ProductRevision { id, stage: old.stage, ..new };
+        let title = format!("Product revision {}", old.label);
+        if shared && new != *old {
+            return Err(invalid(title, "an earlier PSI revision describes it; start a new product revision"));
+        }
+        if old.shape.as_ref().is_some_and(|old| !new.shape.as_ref().is_some_and(|new| new.same_geometry(old))) {
+            return Err(invalid(title, "it has a model already; another model makes a new product revision"));
+        }
+        *old = new;
+        Ok(())
+    }
+
+    fn advance(&mut self, needed: State, next: State, action: Action) -> Result<(), Refusal> {
+        let state = self.project.current.state;
+        if state != needed {
+            return Err(Refusal::WrongState { needed, state });
+        }
+        self.project.current.state = next;
+        self.record(Difference { action, ..Default::default() });
+        Ok(())
+    }
+
+    fn release(&mut self) -> Result<(), Refusal> {
+        self.advance(State::InReview, State::Released, Action::Released)?;
+        let findings = check(&self.project.current, day_of(self.stamp.at));
+        match findings.iter().filter(|finding| finding.is_open()).count() {
+            0 => self.project.current.released = Some(self.stamp.clone()),
+            open => return Err(Refusal::OpenFindings(open)),
+        }
+        for earlier in self.project.earlier.iter_mut().filter(|earlier| earlier.state == State::Released) {
+            Arc::make_mut(earlier).state = State::Superseded;
+        }
+        Ok(())
+    }
+
+    fn start_revision(&mut self, product_revision: Option<ProductRevision>) -> Result<(), Refusal> {
+        let project = &mut self.project;
+        let mut closed = project.current.clone();
+        if closed.state != State::Released {
+            closed.state = State::Superseded;
+        }
+        let next = &mut project.current;
+        (next.number, next.state, next.released) = (closed.number + 1, State::Draft, None);
+        next.retain(&|head| !head.kind.is_review());
+        next.new_parts.retain(|part| !part.acknowledged);
+        if let Some(mut new) = product_revision {
+            let taken = |old: &ProductRevision| old.id == new.id || old.label == new.label;
+            if new.id.is_nil() || project.product_revisions.iter().any(taken) {
+                return Err(invalid(
+                    format!("Product revision {}", new.label),
+                    "it needs an id and a label of its own",
+                ));
+            }
+            let kept =
+                project.shape(&closed).is_none_or(|old| new.shape.as_ref().is_some_and(|new| new.same_geometry(old)));
+            if !kept {
+                project.current.detach_from_shape();
+            }
+            new.stage = Stage::Analysis;
+            project.current.product_revision = new.id;
+            project.product_revisions.push(new);
+        }
+        project.earlier.push(Arc::new(closed));
+        self.base.current.retain(&|head| !head.kind.is_review());
+        self.record(Difference { action: Action::Started, ..Default::default() });
+        Ok(())
+    }
+}
+
+impl Project {
+    /// A copy without the trail.
+    pub(crate) fn snapshot(&self) -> Self {
+        Self {
+            numbers: self.numbers.clone(),
+            product_revisions: self.product_revisions.clone(),
+            earlier: self.earlier.clone(),
+            current: self.current.clone(),
+            trail: Vec::new(),
+            ..*self
+        }
+    }
+}
+
+impl PsiRevision {
+    /// In another shape the same paths and `#id`s would point at the wrong things, and nobody would see it.
+    fn detach_from_shape(&mut self) {
+        let mut reason = Text::from("The zone has not been carried over to the new model.");
+        reason.set("de", "Der Bereich wurde noch nicht auf das neue Modell übertragen.");
+        self.zones.update(|zone| {
+            if zone.extent().is_some() || zone.awaits_decision() {
+                zone.mapping.review = Some(ZoneReview { reasons: vec![reason.clone()], ..Default::default() });
+            }
+            zone.mapping.extent = None;
+        });
+        self.measures.update(|measure| measure.occurrences.clear());
+        self.callouts.update(|callout| callout.leaders.clear());
+        self.stickers.update(|sticker| sticker.sticking = None);
+        self.views.update(|view| view.staging.visibility.clear());
+        self.definitions.update(|definition| definition.staging.visibility.clear());
+        self.new_parts.update(|part| part.paths.clear());
+    }
+}

@@ -1,0 +1,79 @@
+//! What goes along with a removed item.
+
+use std::collections::BTreeSet;
+
+use crate::{AnyItem, Id, Item, Kind, PsiRevision};
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Removal {
+    /// The other items that go too.
+    pub removed: Vec<Id>,
+    /// The items that stay, but lose a link.
+    pub unlinked: Vec<Id>,
+}
+
+fn links_to(item: &dyn AnyItem, ids: &BTreeSet<Id>) -> bool {
+    let mut found = false;
+    item.links(&mut |_, id| found |= ids.contains(&id));
+    found
+}
+
+/// None if the item has no purpose without what has gone.
+fn without(item: &dyn AnyItem, gone: &BTreeSet<Id>) -> Option<Item> {
+    let mut rest = item.to_item();
+    let stands = rest.relink(&|id| Some(id).filter(|id| !gone.contains(id)));
+    let idle = match (&item.to_item(), &rest) {
+        (Item::Callout(_), Item::Callout(callout)) => callout.zones.is_empty() && callout.leaders.is_empty(),
+        (Item::Measure(before), Item::Measure(after)) => {
+            let [before, after] = [before, after].map(|measure| measure.hazards.len() + measure.situations.len());
+            before > 0 && after == 0
+        }
+        (Item::Sticker(_), Item::Sticker(_)) => true,
+        // A view that was made for certain hazards would be left with a name and caption that speak of them.
+        (Item::View(before), Item::View(after)) => {
+            before.hazards != after.hazards && after.hazards.as_ref().is_some_and(Vec::is_empty)
+        }
+        _ => false,
+    };
+    (stands && !idle).then_some(rest)
+}
+
+impl PsiRevision {
+    /// What else removing the item takes along. A hazard takes its situations, warnings, callouts and stuck-on signs,
+    /// and the zones, measures and views that serve no other hazard.
+    pub fn removal(&self, id: Id) -> Removal {
+        let (gone, unlinked) = self.cascade(BTreeSet::from([id]));
+        let removed = self.items().map(|item| item.head().id).filter(|other| *other != id && gone.contains(other));
+        Removal { removed: removed.collect(), unlinked: unlinked.iter().map(|item| item.head().id).collect() }
+    }
+
+    fn cascade(&self, mut gone: BTreeSet<Id>) -> (BTreeSet<Id>, Vec<Item>) {
+        if gone.iter().any(|id| self.item_of(Kind::Hazard, *id).is_some()) {
+            let (freed, needed): (Vec<_>, Vec<_>) = self.placements().partition(|(hazard, _)| gone.contains(hazard));
+            let mut freed: BTreeSet<_> = freed.into_iter().map(|(_, zone)| zone).collect();
+            for (_, zone) in needed {
+                freed.remove(&zone);
+            }
+            gone.extend(freed);
+        }
+        loop {
+            let (mut unlinked, mut next) = (Vec::new(), Vec::new());
+            for item in self.items().filter(|item| links_to(*item, &gone) && !gone.contains(&item.head().id)) {
+                match without(item, &gone) {
+                    Some(rest) => unlinked.push(rest),
+                    None => next.push(item.head().id),
+                }
+            }
+            if next.is_empty() {
+                return (gone, unlinked);
+            }
+            gone.extend(next);
+        }
+    }
+
+    pub(crate) fn remove(&mut self, ids: BTreeSet<Id>) {
+        let (gone, unlinked) = self.cascade(ids);
+        self.retain(&|head| !gone.contains(&head.id));
+        unlinked.into_iter().for_each(|item| self.store(item));
+    }
+}

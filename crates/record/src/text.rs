@@ -1,0 +1,103 @@
+//! Text in several languages.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use serde::de::{MapAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize};
+
+/// Wordings by language code, such as `en`. Written as a plain string, it is English.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize)]
+#[serde(transparent)]
+pub struct Text(BTreeMap<String, String>);
+
+impl Text {
+    pub fn new(language: &str, wording: impl Into<String>) -> Self {
+        let mut text = Self::default();
+        text.set(language, wording);
+        text
+    }
+
+    /// The wording in just this language.
+    pub fn get(&self, language: &str) -> Option<&str> {
+        self.0.get(language).map(String::as_str)
+    }
+
+    /// The wording in this language, or else in English, or else in any.
+    pub fn show(&self, language: &str) -> &str {
+        self.get(language).or_else(|| self.get("en")).or_else(|| self.wordings().next()).unwrap_or_default()
+    }
+
+    /// An empty wording removes the language.
+    pub fn set(&mut self, language: &str, wording: impl Into<String>) {
+        match wording.into() {
+            wording if wording.is_empty() => self.0.remove(language),
+            wording => self.0.insert(language.to_owned(), wording),
+        };
+    }
+
+    pub fn has(&self, language: &str) -> bool {
+        self.get(language).is_some_and(|wording| !wording.trim().is_empty())
+    }
+
+    /// White space counts as nothing.
+    pub fn is_empty(&self) -> bool {
+        self.wordings().all(|wording| wording.trim().is_empty())
+    }
+
+    pub fn wordings(&self) -> impl Iterator<Item = &str> {
+        self.0.values().map(String::as_str)
+    }
+}
+
+/// Chooses among the two languages of the product's own messages.
+pub(crate) fn english_or_german<T>(language: &str, english: T, german: T) -> T {
+    if language.split('-').next() == Some("de") { german } else { english }
+}
+
+/// Such as `en` or `pt-BR`.
+pub fn is_language_code(code: &str) -> bool {
+    let mut parts = code.split('-');
+    parts.next().is_some_and(|first| (2..=3).contains(&first.len()) && first.bytes().all(|b| b.is_ascii_lowercase()))
+        && parts.all(|part| (2..=8).contains(&part.len()) && part.bytes().all(|b| b.is_ascii_alphanumeric()))
+}
+
+impl From<&str> for Text {
+    fn from(english: &str) -> Self {
+        Self::new("en", english)
+    }
+}
+
+impl From<String> for Text {
+    fn from(english: String) -> Self {
+        Self::new("en", english)
+    }
+}
+
+impl<'de> Deserialize<'de> for Text {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(TextVisitor)
+    }
+}
+
+struct TextVisitor;
+
+impl<'de> Visitor<'de> for TextVisitor {
+    type Value = Text;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a string, or a map from language codes to strings")
+    }
+
+    fn visit_str<E>(self, english: &str) -> Result<Text, E> {
+        Ok(english.into())
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Text, A::Error> {
+        let mut text = Text::default();
+        while let Some((language, wording)) = map.next_entry::<String, String>()? {
+            text.set(&language, wording);
+        }
+        Ok(text)
+    }
+}
