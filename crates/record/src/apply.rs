@@ -9,31 +9,38 @@ use crate::*;
 /// A longer value, such as a zone of a thousand faces, is cut short in the audit trail.
 const TRAIL_VALUE_CHARS: usize = 2000;
 
-pub(crate) struct Transaction<'a> {
+pub(crate) struct Transaction {
     /// Its trail holds only the new entries.
     pub project: Project,
     /// The state that the next entries of the trail are counted from.
-    pub base: Project,
-    pub files: &'a Files,
-    pub role: Role,
-    pub stamp: Stamp,
+    base: Project,
+    pub files: Files,
+    role: Role,
+    stamp: Stamp,
 }
 
 fn invalid(item: impl Into<String>, cause: &str) -> Refusal {
     Refusal::Invalid { item: item.into(), cause: cause.into() }
 }
 
-impl Transaction<'_> {
+impl Transaction {
+    pub fn new(project: &Project, base: &Project, files: &Files, author: &Author, at: jiff::Timestamp) -> Self {
+        let stamp = Stamp { by: author.name.clone(), at };
+        Self { project: project.snapshot(), base: base.snapshot(), files: files.clone(), role: author.role, stamp }
+    }
+
     pub fn run(mut self, edits: &[Edit]) -> Result<Project, Refusal> {
-        for edit in edits {
-            self.permit(edit)?;
-            if edit.is_lifecycle() {
-                self.settle()?;
-            }
-            self.carry_out(edit.clone())?;
-        }
+        edits.iter().try_for_each(|edit| self.step(edit))?;
         self.settle()?;
         Ok(self.project)
+    }
+
+    pub fn step(&mut self, edit: &Edit) -> Result<(), Refusal> {
+        self.permit(edit)?;
+        if edit.is_lifecycle() {
+            self.settle()?;
+        }
+        self.carry_out(edit.clone())
     }
 
     fn permit(&self, edit: &Edit) -> Result<(), Refusal> {
@@ -70,7 +77,7 @@ impl Transaction<'_> {
     /// Validates what has changed since the last call, and writes it to the trail. Links are checked only here, so
     /// that an edit may refer to an item that a later one makes.
     fn settle(&mut self) -> Result<(), Refusal> {
-        validate::changes(&self.base.current, &self.project, self.files)?;
+        validate::changes(&self.base.current, &self.project, &self.files)?;
         let differences = compare((&self.base, &self.base.current), (&self.project, &self.project.current));
         let alters_assessment = |found: &Difference| match found.subject {
             Subject::Item(kind, _) => !kind.is_review(),

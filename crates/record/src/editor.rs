@@ -1,13 +1,15 @@
 //! The one way to change a project: with validation, the audit trail, undo and the crash journal.
 
 use std::collections::VecDeque;
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use jiff::Timestamp;
 
 use crate::apply::Transaction;
-use crate::{Action, Author, Edit, Entry, FileId, Files, Project, Refusal, Stamp};
+use crate::journal::{Journal, Line};
+use crate::{Action, Author, Edit, Entry, FileError, FileId, Files, Location, Project, Refusal, Save, Saved};
 
 const UNDO_STEPS: usize = 1000;
 
@@ -29,6 +31,8 @@ pub struct Editor {
     merging: Option<(u64, Author)>,
     version: u64,
     saved_version: Option<u64>,
+    location: Option<Location>,
+    pub(crate) journal: Option<Journal>,
 }
 
 fn fresh_version() -> u64 {
@@ -48,7 +52,20 @@ impl Editor {
             merging: None,
             version,
             saved_version: Some(version),
+            location: None,
+            journal: None,
         }
+    }
+
+    /// Reads a .psi file or a project folder, and verifies all of it.
+    pub fn open(path: &Path) -> Result<Self, FileError> {
+        let (project, files, location) = crate::psi::load(path)?;
+        Ok(Self { location: Some(location), ..Self::new(project, files) })
+    }
+
+    /// Where the project was opened from or last saved to.
+    pub fn location(&self) -> Option<&Location> {
+        self.location.as_ref()
     }
 
     pub fn project(&self) -> &Project {
@@ -83,6 +100,7 @@ impl Editor {
 
     /// As [`Self::add_file`], for files that were hashed on another thread.
     pub fn add_files(&mut self, files: Files) {
+        self.journal.iter_mut().for_each(|journal| journal.add_files(&files));
         self.files.0.extend(files.0);
     }
 
@@ -101,19 +119,23 @@ impl Editor {
         self.merging = None;
     }
 
-    fn step(&mut self, edits: Vec<Edit>, author: &Author, at: Timestamp, key: Option<u64>) -> Result<(), Refusal> {
+    pub(crate) fn step(
+        &mut self,
+        edits: Vec<Edit>,
+        author: &Author,
+        at: Timestamp,
+        key: Option<u64>,
+    ) -> Result<(), Refusal> {
         let stands_alone = |edit: &Edit| edit.is_lifecycle() || matches!(edit, Edit::Put(crate::Item::Approval(_)));
         let merging = key.filter(|_| !edits.iter().any(stands_alone)).map(|key| (key, author.clone()));
         let merged = self.undo.back().filter(|_| merging.is_some() && merging == self.merging);
-        let transaction = Transaction {
-            project: self.project.snapshot(),
-            base: merged.map_or(&self.project, |step| &step.other).snapshot(),
-            files: &self.files,
-            role: author.role,
-            stamp: Stamp { by: author.name.clone(), at },
-        };
+        let base = merged.map_or(&self.project, |step| &step.other);
+        let transaction = Transaction::new(&self.project, base, &self.files, author, at);
         let merges = merged.is_some();
         let mut next = transaction.run(&edits)?;
+        if merges || !next.trail.is_empty() {
+            self.log(Line::Applied { edits, author: author.clone(), at, key, merged: merges });
+        }
         if merges {
             self.take_back();
         }
@@ -125,6 +147,10 @@ impl Editor {
             self.merging = merging;
         }
         Ok(())
+    }
+
+    fn log(&mut self, line: Line) {
+        self.journal.iter_mut().for_each(|journal| journal.append(&line));
     }
 
     fn swap(&mut self, step: &mut Step) {
@@ -162,6 +188,7 @@ impl Editor {
     pub fn undo(&mut self) -> bool {
         let Some(step) = self.take_back() else { return false };
         self.redo.push(step);
+        self.log(Line::Undone);
         self.merging = None;
         true
     }
@@ -169,14 +196,39 @@ impl Editor {
     pub fn redo(&mut self) -> bool {
         let Some(step) = self.redo.pop() else { return false };
         self.advance(step);
+        self.log(Line::Redone);
         self.merging = None;
         true
     }
 
-    /// Notes that the project was saved as it was at `version`. A saved release can no longer be undone.
-    pub fn mark_saved(&mut self, version: u64) {
-        self.saved_version = Some(version);
+    /// For a project that was made by edits, and should not be undone to nothing.
+    pub fn forget_history(&mut self) {
+        self.undo.clear();
+        self.redo.clear();
         self.merging = None;
+    }
+
+    /// Saves atomically. A path that is a folder, or has no extension, gets the folder layout.
+    pub fn save(&mut self, path: &Path) -> Result<(), FileError> {
+        let saved = self.begin_save(path).run()?;
+        self.mark_saved(saved);
+        Ok(())
+    }
+
+    /// As [`Self::save`], in steps: run the result on any thread, and give what that returns to [`Self::mark_saved`].
+    pub fn begin_save(&self, path: &Path) -> Save {
+        let (project, files) = (self.project.clone(), self.files.clone());
+        Save { project, files, version: self.version, path: path.to_owned(), opened: self.location.clone() }
+    }
+
+    /// A saved release can no longer be undone.
+    pub fn mark_saved(&mut self, saved: Saved) {
+        self.note_stored(Some(saved.location), Some(saved.version));
+        self.log(self.stored_line());
+    }
+
+    pub(crate) fn note_stored(&mut self, location: Option<Location>, version: Option<u64>) {
+        (self.location, self.saved_version, self.merging) = (location, version, None);
         let releases = |step: &Step| step.entries.iter().any(|entry| entry.what.action == Action::Released);
         if let Some(release) = self.undo.iter().rposition(releases) {
             self.undo.drain(..=release);

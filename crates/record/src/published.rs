@@ -1,0 +1,199 @@
+//! The audience filter. Exporters and the preview get a [`Published`], and so cannot reach what was left out.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use crate::*;
+
+/// One PSI revision as one audience gets it.
+#[derive(Debug, Clone)]
+pub struct Published {
+    revision: PsiRevision,
+    product_revision: ProductRevision,
+    files: Files,
+    trail: Vec<Arc<Entry>>,
+    classification: Classification,
+}
+
+/// The titles of the zones that may no longer be where the hazard is.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[error("an external export needs a decision on each zone that the new model touched. Still open: {}", .0.join("; "))]
+pub struct OpenDecisions(pub Vec<String>);
+
+impl Audience {
+    /// Every receiver, in every life phase.
+    pub fn everyone(classification: Classification) -> Self {
+        Self { classification, name: classification.label("en").into(), ..Self::default() }
+    }
+
+    fn gets(&self, head: Head) -> bool {
+        fn overlap<T: PartialEq>(a: &[T], b: &[T]) -> bool {
+            a.is_empty() || b.is_empty() || a.iter().any(|one| b.contains(one))
+        }
+        head.classification <= self.classification
+            && overlap(head.receivers, &self.receivers)
+            && overlap(head.phases, &self.phases)
+    }
+}
+
+impl Published {
+    /// Refuses an external audience while any zone awaits a decision.
+    pub fn for_export(
+        project: &Project,
+        files: &Files,
+        revision: &PsiRevision,
+        audience: &Audience,
+    ) -> Result<Self, OpenDecisions> {
+        let open = revision.zones.iter().filter(|zone| zone.awaits_decision());
+        let open: Vec<_> = open.map(|zone| zone.head().title(revision.product.first_language())).collect();
+        if audience.classification == Classification::External && !open.is_empty() {
+            return Err(OpenDecisions(open));
+        }
+        Ok(Self::preview(project, files, revision, audience))
+    }
+
+    /// For the screen only.
+    pub fn preview(project: &Project, files: &Files, whole: &PsiRevision, audience: &Audience) -> Self {
+        let mut revision = whole.clone();
+        let mut product_revision = project.product_revision(whole.product_revision).cloned().unwrap_or_default();
+        revision.remove(withheld(whole, audience));
+        // What only withheld items referred to would give them away.
+        let unused = &dependants(whole) - &dependants(&revision);
+        revision.retain(&|head| !unused.contains(&head.id));
+        let mut trail = Vec::new();
+        if audience.classification == Classification::External {
+            keep_only_public_fields(&mut revision);
+            let shape = product_revision.shape.map(|shape| Shape { source: String::new(), ..shape });
+            product_revision = ProductRevision { shape, description: Text::default(), ..product_revision };
+        } else {
+            let unfiltered = audience.receivers.is_empty() && audience.phases.is_empty();
+            let visible = |entry: &&Arc<Entry>| match entry.what.subject {
+                _ if entry.revision > whole.number => false,
+                Subject::Item(kind, id) => unfiltered || revision.item_of(kind, id).is_some(),
+                _ => true,
+            };
+            trail.extend(project.trail().iter().filter(visible).cloned());
+        }
+        let in_use = revision.signs_in_use();
+        let artwork = whole.artwork.iter().filter(|(code, _)| in_use.contains(code.as_str()));
+        revision.artwork = artwork.map(|(code, file)| (code.clone(), file.clone())).collect();
+        let files = files.only(revision.files().chain(product_revision.shape.iter().flat_map(Shape::files)));
+        Self { revision, product_revision, files, trail, classification: audience.classification }
+    }
+
+    /// It has no dangling links.
+    pub fn revision(&self) -> &PsiRevision {
+        &self.revision
+    }
+
+    pub fn product_revision(&self) -> &ProductRevision {
+        &self.product_revision
+    }
+
+    pub fn files(&self) -> &Files {
+        &self.files
+    }
+
+    /// Empty for an external audience.
+    pub fn trail(&self) -> &[Arc<Entry>] {
+        &self.trail
+    }
+
+    pub fn classification(&self) -> Classification {
+        self.classification
+    }
+}
+
+fn withheld(revision: &PsiRevision, audience: &Audience) -> BTreeSet<Id> {
+    let external = audience.classification == Classification::External;
+    let is_withheld = |head: &Head| match head.kind {
+        Kind::Analysis | Kind::Audience | Kind::NewPart | Kind::Comment | Kind::Approval | Kind::Waiver if external => {
+            true
+        }
+        // Ratings cannot be read without their method.
+        Kind::Matrix => external,
+        _ => !audience.gets(*head),
+    };
+    let mut ids: BTreeSet<_> = revision.items().map(AnyItem::head).filter(is_withheld).map(|head| head.id).collect();
+    let dismissed: BTreeSet<_> =
+        revision.hazards.iter().filter(|one| one.dismissed.is_some()).map(|one| one.id).collect();
+    ids.extend(revision.measures.iter().filter(|one| one.status == MeasureStatus::Suggested).map(|one| one.id));
+    if external {
+        ids.extend(&dismissed);
+        ids.extend(revision.zones.iter().filter(|zone| zone.is_retired()).map(|zone| zone.id));
+    }
+    // Explicit leaders would still show where a withheld zone is.
+    let idle = |callout: &&Callout| {
+        dismissed.contains(&callout.hazard)
+            || (!callout.zones.is_empty() && callout.zones.iter().all(|id| ids.contains(id)))
+    };
+    let callouts: Vec<_> = revision.callouts.iter().filter(idle).map(|callout| callout.id).collect();
+    ids.extend(callouts);
+    ids
+}
+
+/// The zones, documents and safeguards that something refers to.
+fn dependants(revision: &PsiRevision) -> BTreeSet<Id> {
+    let mut ids = BTreeSet::new();
+    for item in revision.items() {
+        item.links(&mut |kind, id| {
+            if matches!(kind, Kind::Zone | Kind::Document | Kind::Safeguard) {
+                ids.insert(id);
+            }
+        });
+    }
+    ids
+}
+
+/// Names the fields that stay, so that a field added later is private until someone decides otherwise.
+fn keep_only_public_fields(revision: &mut PsiRevision) {
+    macro_rules! keep {
+        ($($table:ident: $($field:ident)*;)*) => {
+            *revision = PsiRevision {
+                number: revision.number,
+                state: revision.state,
+                product_revision: revision.product_revision,
+                released: revision.released.as_ref().map(|stamp| Stamp { by: String::new(), at: stamp.at }),
+                product: revision.product.clone(),
+                $($table: revision.$table.clone(),)*
+                ..PsiRevision::default()
+            };
+            $(revision.$table.update(|item| {
+                let all = std::mem::take(item);
+                (item.id, item.number, item.name, item.receivers, item.phases) =
+                    (all.id, all.number, all.name, all.receivers, all.phases);
+                $(item.$field = all.$field;)*
+            });)*
+        };
+    }
+    keep! {
+        hazards: group origin consequences zones signs quantity attachments;
+        zones: description mapping;
+        situations: hazard zone task people event harm residual_risk attachments;
+        measures: kind description hazards situations safeguard occurrences signs warning attachments;
+        safeguards: part_number description;
+        warnings: hazard signal_word consequence avoidance signs attachments;
+        documents: identifier description revisions;
+        callouts: hazard zones signs text show_number leaders;
+        stickers: sign hazard sticking;
+        views: caption camera staging order hazards positions definition;
+        definitions: description staging;
+    }
+    revision.zones.update(|zone| zone.mapping.review = None);
+    revision.documents.update(|document| document.revisions = document.revisions.pop().into_iter().collect());
+    let all = Product::clone(&revision.product);
+    revision.product = Arc::new(Product {
+        name: all.name,
+        number: all.number,
+        category: all.category,
+        manufacturer: all.manufacturer,
+        intended_use: all.intended_use,
+        foreseeable_misuse: all.foreseeable_misuse,
+        use_limits: all.use_limits,
+        space_limits: all.space_limits,
+        time_limits: all.time_limits,
+        other_limits: all.other_limits,
+        languages: all.languages,
+        ..Product::default()
+    });
+}

@@ -1,0 +1,198 @@
+//! An edits file: JSON for [`Edit`]s, with words or labels for ids, and with shorthands that depend on the project.
+
+use std::collections::BTreeMap;
+
+use jiff::Timestamp;
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Map, Value, json};
+
+use crate::apply::Transaction;
+use crate::*;
+
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[error("{}{cause}", .edit.map(|number| format!("edit {number}: ")).unwrap_or_default())]
+pub struct ScriptError {
+    /// Counted from 1.
+    pub edit: Option<usize>,
+    pub cause: String,
+}
+
+/// The members of [`Edit`] and the shorthands, before ids are resolved.
+#[derive(Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+enum Line {
+    Put(Map<String, Value>),
+    Set(Map<String, Value>),
+    Remove(String),
+    FromCatalogue { key: String, id: Option<String>, zone: Option<String> },
+    Attach { file: String, to: Option<String>, id: Option<String> },
+    SetProduct(Map<String, Value>),
+    SetProductRevision(Map<String, Value>),
+    SetStage(Stage),
+    SetArtwork { code: String, file: Option<String> },
+    Submit,
+    Withdraw,
+    Release,
+    StartRevision { product_revision: Option<Map<String, Value>> },
+}
+
+/// Reads a file that the edits name.
+pub type ReadFile<'a> = &'a dyn Fn(&str) -> Result<Vec<u8>, String>;
+
+struct Reader<'a> {
+    /// The project as the edits so far leave it.
+    trial: Transaction,
+    /// From the id that a label such as `H-3` parses to, to the item's own.
+    labels: BTreeMap<Id, Id>,
+    read_file: ReadFile<'a>,
+}
+
+fn typed<T: DeserializeOwned>(value: Value) -> Result<T, String> {
+    serde_json::from_value(value).map_err(|error| error.to_string())
+}
+
+fn patched<T: DeserializeOwned>(mut value: Value, patch: Map<String, Value>) -> Result<T, String> {
+    crate::json::merge(&mut value, Value::Object(patch));
+    typed(value)
+}
+
+fn looks_like_label(word: &str) -> bool {
+    let known = |prefix| Kind::ALL.iter().any(|kind| kind.prefix() == prefix);
+    word.split_once('-').is_some_and(|(prefix, number)| known(prefix) && number.parse::<u32>().is_ok())
+}
+
+impl Reader<'_> {
+    fn resolve(&self, word: &str) -> Result<Id, String> {
+        match self.labels.get(&Id::named(word)) {
+            None if looks_like_label(word) => Err(format!("There is no item {word}")),
+            known => Ok(known.copied().unwrap_or(Id::named(word))),
+        }
+    }
+
+    fn existing(&self, word: &str) -> Result<&dyn AnyItem, String> {
+        self.trial.project.current.item(self.resolve(word)?).ok_or_else(|| format!("There is no item {word}"))
+    }
+
+    fn put(&self, mut item: Item) -> Edit {
+        item.relink(&|id| Some(self.labels.get(&id).copied().unwrap_or(id)));
+        Edit::Put(item)
+    }
+
+    fn set(&self, word: &str, patch: Map<String, Value>) -> Result<Edit, String> {
+        let item = self.existing(word)?;
+        let fields: Value = patched(item.to_json(), patch)?;
+        Ok(self.put(typed(json!({ json!(item.head().kind).as_str().unwrap_or_default(): fields }))?))
+    }
+
+    fn add_file(&mut self, name: &str) -> Result<FileId, String> {
+        match FileId::try_from(name.to_owned()) {
+            Ok(id) if self.trial.files.get(&id).is_some() => Ok(id),
+            _ => Ok(self.trial.files.add((self.read_file)(name)?, name)),
+        }
+    }
+
+    fn attach(&mut self, name: &str, to: Option<&str>, id: Option<&str>) -> Result<Vec<Edit>, String> {
+        let id = id.map_or_else(|| Ok(Id::fresh()), |word| self.resolve(word))?;
+        let file_name = name.rsplit(['/', '\\']).next().unwrap_or(name);
+        let known = self.trial.project.current.documents.get(id).cloned();
+        let mut document = known.unwrap_or_else(|| Document { id, ..Document::new(file_name) });
+        let label = (document.revisions.len() + 1).to_string();
+        document.revisions.push(DocumentRevision { label, file: self.add_file(name)?, file_name: file_name.into() });
+        let mut edits = vec![Edit::put(document)];
+        if let Some(to) = to {
+            let mut attachments = self.existing(to)?.to_json()["attachments"].as_array().cloned().unwrap_or_default();
+            attachments.push(json!(id));
+            edits.push(self.set(to, Map::from_iter([("attachments".into(), attachments.into())]))?);
+        }
+        Ok(edits)
+    }
+
+    fn edits(&mut self, line: Line) -> Result<Vec<Edit>, String> {
+        let project = &self.trial.project;
+        let product_revision = project.product_revision(project.current.product_revision).cloned().unwrap_or_default();
+        Ok(vec![match line {
+            Line::Put(mut kinds) => {
+                for fields in kinds.values_mut() {
+                    let fields = fields.as_object_mut().ok_or("an item is written as {\"hazard\": {...}}")?;
+                    let word = fields.remove("id").map(typed::<String>).transpose()?;
+                    fields
+                        .insert("id".into(), json!(word.map_or_else(|| Ok(Id::fresh()), |word| self.resolve(&word))?));
+                }
+                self.put(typed(Value::Object(kinds))?)
+            }
+            Line::Set(mut patch) => {
+                self.set(&typed::<String>(patch.remove("id").ok_or("\"set\" needs an \"id\"")?)?, patch)?
+            }
+            Line::Remove(word) => Edit::Remove(self.existing(&word)?.head().id),
+            Line::FromCatalogue { key, id, zone } => {
+                let entry =
+                    Catalogue::get().hazard(&key).ok_or_else(|| format!("the catalogue has no hazard \"{key}\""))?;
+                let word = id.unwrap_or_else(|| Id::fresh().to_string());
+                if self.existing(&word).is_ok() {
+                    return Err(format!("\"{word}\" exists already"));
+                }
+                let zone = zone.map(|zone| self.resolve(&zone)).transpose()?;
+                return Ok(entry.edits_with(self.resolve(&word)?, zone, |part| Id::named(&format!("{word}/{part}"))));
+            }
+            Line::Attach { file, to, id } => return self.attach(&file, to.as_deref(), id.as_deref()),
+            Line::SetProduct(patch) => Edit::SetProduct(patched(json!(project.current.product), patch)?),
+            Line::SetProductRevision(patch) => Edit::SetProductRevision(patched(json!(product_revision), patch)?),
+            Line::SetStage(stage) => Edit::SetStage(stage),
+            Line::SetArtwork { code, file } => {
+                Edit::SetArtwork { code, file: file.map(|name| self.add_file(&name)).transpose()? }
+            }
+            Line::Submit => Edit::Submit,
+            Line::Withdraw => Edit::Withdraw,
+            Line::Release => Edit::Release,
+            Line::StartRevision { product_revision: patch } => {
+                let next = json!(ProductRevision { shape: product_revision.shape, ..ProductRevision::new("") });
+                Edit::StartRevision { product_revision: patch.map(|patch| patched(next, patch)).transpose()? }
+            }
+        }])
+    }
+
+    fn read(&mut self, line: &Value) -> Result<Vec<Edit>, String> {
+        let edits = self.edits(typed(line.clone())?)?;
+        for edit in &edits {
+            self.trial.step(edit).map_err(|refusal| refusal.to_string())?;
+            if let Edit::Put(item) = edit {
+                let stored = self.trial.project.current.item(item.head().id).map(AnyItem::head);
+                self.labels.extend(stored.map(|head| (Id::named(&head.label()), head.id)));
+            }
+        }
+        Ok(edits)
+    }
+}
+
+impl Editor {
+    /// Applies an edits file as one step, or not at all.
+    pub fn apply_json(
+        &mut self,
+        json: &[u8],
+        read_file: ReadFile,
+        author: &Author,
+        at: Timestamp,
+    ) -> Result<(), ScriptError> {
+        let script = crate::json::parse(json).map_err(|cause| ScriptError { edit: None, cause })?;
+        let fail = |edit, cause: String| {
+            // The writer knows an item by the word that they gave it.
+            let words = crate::json::strings(&script).into_iter();
+            let cause =
+                words.fold(cause, |cause, word| cause.replace(&Id::named(word).to_string(), &format!("\"{word}\"")));
+            ScriptError { edit, cause }
+        };
+        let heads = self.current().items().map(AnyItem::head);
+        let mut reader = Reader {
+            trial: Transaction::new(self.project(), self.project(), self.files(), author, at),
+            labels: heads.map(|head| (Id::named(&head.label()), head.id)).collect(),
+            read_file,
+        };
+        let mut edits = Vec::new();
+        for (line, number) in script.as_array().map_or(std::slice::from_ref(&script), Vec::as_slice).iter().zip(1..) {
+            edits.extend(reader.read(line).map_err(|cause| fail(Some(number), cause))?);
+        }
+        self.add_files(reader.trial.files);
+        self.apply(edits, author, at).map_err(|refusal| fail(None, refusal.to_string()))
+    }
+}
