@@ -1,0 +1,23 @@
+//! Turns a body's exact faces into triangles.
+//!
+//! Each edge is sampled once and shared by its faces, so closed solids give closed meshes. A face is laid flat in
+//! its surface's (u, v) plane (`chart`, `rings`, `seam`), given inner points (`grid`) and triangulated (`triangulate`).
+
+mod body;
+mod chart;
+mod edges;
+mod face;
+mod grid;
+mod invert;
+mod orient;
+mod rings;
+mod seam;
+mod sides;
+mod tolerance;
+mod triangulate;
+
+pub(crate) use body::{Job, body};
+pub use tolerance::Tolerance;
+
+/// Why a face has no mesh, worded to follow "this face is missing: ".
+type Failure = &'static str;

@@ -1,0 +1,223 @@
+//! Fills flat rings with triangles, and adds points until each side keeps the tolerance.
+
+use glam::DVec2;
+use spade::handles::{FixedFaceHandle, InnerTag};
+use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation};
+
+use super::chart::Chart;
+use super::rings::{Corner, Ring};
+use super::tolerance::turn;
+use super::{Failure, Tolerance};
+use crate::limits::FACE_POINTS;
+
+const MOST_ROUNDS: usize = 14;
+/// Past this many, crossings are no slip of the exporter's but a boundary that makes no sense.
+const MOST_CROSSINGS: usize = 500;
+
+pub struct Filled {
+    /// The rings' corners in order, then the inner points.
+    pub corners: Vec<Corner>,
+    /// Anticlockwise in (u, v).
+    pub triangles: Vec<[u32; 3]>,
+    /// The edges whose segments crossed others.
+    pub crossing: Vec<u32>,
+    /// The tolerance was not reached within the budget.
+    pub coarse: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Site {
+    at: Point2<f64>,
+    corner: u32,
+}
+
+impl HasPosition for Site {
+    type Scalar = f64;
+
+    fn position(&self) -> Point2<f64> {
+        self.at
+    }
+}
+
+type Cdt = ConstrainedDelaunayTriangulation<Site>;
+
+struct Filler<'a> {
+    chart: &'a Chart<'a>,
+    rings: &'a [Ring],
+    ring_bounds: Vec<(DVec2, DVec2)>,
+    origin: DVec2,
+    scale: DVec2,
+    out: Filled,
+}
+
+pub fn fill(
+    chart: &Chart,
+    rings: &[Ring],
+    inner: &[DVec2],
+    scale: DVec2,
+    tolerance: Option<Tolerance>,
+) -> Result<Filled, Failure> {
+    let mut corners = Vec::with_capacity(rings.iter().map(|ring| ring.corners.len()).sum::<usize>() + inner.len());
+    let mut sides = Vec::with_capacity(corners.capacity());
+    for ring in rings {
+        let (first, count) = (corners.len(), ring.corners.len());
+        sides.extend((0..count).map(|i| [first + i, first + if i + 1 == count { 0 } else { i + 1 }]));
+        corners.extend(&ring.corners);
+    }
+    corners.extend(inner.iter().map(|&uv| Corner::on_surface(chart, uv)));
+    let out = Filled { corners, triangles: Vec::new(), crossing: Vec::new(), coarse: false };
+    let ring_bounds: Vec<_> = rings.iter().map(Ring::bounds).collect();
+    let mut filler = Filler { chart, rings, origin: ring_bounds[0].0, ring_bounds, scale, out };
+    let mut cdt = filler.constrain(sides)?;
+    let mut inside = filler.classify(&cdt);
+    let mut first_new = 0;
+    for round in 0.. {
+        let wanted = tolerance.map_or_else(Vec::new, |tolerance| filler.wanted(&cdt, &inside, first_new, tolerance));
+        filler.out.coarse =
+            !wanted.is_empty() && (round == MOST_ROUNDS || cdt.num_vertices() + wanted.len() > FACE_POINTS);
+        if wanted.is_empty() || filler.out.coarse {
+            break;
+        }
+        first_new = filler.out.corners.len() as u32;
+        for corner in wanted {
+            filler.out.corners.push(corner);
+            let site = filler.site(filler.out.corners.len() - 1);
+            // A point on the boundary would open a crack to the next face.
+            let on_boundary = match cdt.locate(site.at) {
+                spade::PositionInTriangulation::OnEdge(edge) => cdt.is_constraint_edge(edge.as_undirected()),
+                other => !matches!(other, spade::PositionInTriangulation::OnFace(_)),
+            };
+            if !on_boundary {
+                cdt.insert(site).map_err(|_| OUT_OF_RANGE)?;
+            }
+        }
+        inside = filler.classify(&cdt);
+    }
+    let kept = cdt.inner_faces().filter(|face| inside[face.index()]);
+    filler.out.triangles = kept.map(|face| face.vertices().map(|vertex| vertex.data().corner)).collect();
+    Ok(filler.out)
+}
+
+const OUT_OF_RANGE: Failure = "its boundary cannot be laid out on its surface";
+
+impl Filler<'_> {
+    fn site(&self, corner: usize) -> Site {
+        // Adding and taking away a large number rounds off the noise, so that the two sides of a seam coincide.
+        let at = (self.out.corners[corner].uv - self.origin) * self.scale + 65536.0 - 65536.0;
+        Site { at: Point2::new(at.x, at.y), corner: corner as u32 }
+    }
+
+    fn uv(&self, at: Point2<f64>) -> DVec2 {
+        DVec2::new(at.x, at.y) / self.scale + self.origin
+    }
+
+    fn constrain(&mut self, mut sides: Vec<[usize; 2]>) -> Result<Cdt, Failure> {
+        let sites: Vec<Site> = (0..self.out.corners.len()).map(|corner| self.site(corner)).collect();
+        sides.retain(|&[a, b]| sites[a].at != sites[b].at);
+        let mut crossed = false;
+        let cdt = Cdt::try_bulk_load_cdt(sites.clone(), sides.clone(), |_| crossed = true).map_err(|_| OUT_OF_RANGE)?;
+        if !crossed {
+            return Ok(cdt);
+        }
+        let mut cdt = Cdt::new();
+        let handles: Result<Vec<_>, _> = sites.iter().map(|&site| cdt.insert(site)).collect();
+        let handles = handles.map_err(|_| OUT_OF_RANGE)?;
+        for [a, b] in sides {
+            if cdt.can_add_constraint(handles[a], handles[b]) {
+                cdt.add_constraint(handles[a], handles[b]);
+                continue;
+            }
+            if self.out.crossing.len() > MOST_CROSSINGS {
+                return Err("its boundary crosses itself again and again");
+            }
+            let others =
+                cdt.get_conflicting_edges_between_vertices(handles[a], handles[b]).flat_map(|edge| edge.vertices());
+            let ends = others.map(|vertex| vertex.data().corner as usize).chain([a]);
+            self.out.crossing.extend(ends.map(|corner| self.out.corners[corner].edge));
+            let before = cdt.num_vertices();
+            cdt.add_constraint_and_split(handles[a], handles[b], |at| Site { at, corner: a as u32 });
+            for vertex in cdt.fixed_vertices().skip(before) {
+                let site = cdt.vertex_data_mut(vertex);
+                site.corner = self.out.corners.len() as u32;
+                self.out.corners.push(Corner::on_surface(self.chart, self.uv(site.at)));
+            }
+        }
+        Ok(cdt)
+    }
+
+    /// Whether each triangle is in the face. One test of its largest triangle settles each walled region.
+    fn classify(&self, cdt: &Cdt) -> Vec<bool> {
+        let (mut inside, mut seen) = (vec![false; cdt.num_all_faces()], vec![false; cdt.num_all_faces()]);
+        let mut region: Vec<FixedFaceHandle<InnerTag>> = Vec::with_capacity(seen.len());
+        for start in cdt.fixed_inner_faces() {
+            if std::mem::replace(&mut seen[start.index()], true) {
+                continue;
+            }
+            region.clear();
+            region.push(start);
+            let (mut next, mut open, mut largest) = (0, false, (f64::MIN, start));
+            while let Some(&handle) = region.get(next) {
+                next += 1;
+                let face = cdt.face(handle);
+                if face.area() > largest.0 {
+                    largest = (face.area(), handle);
+                }
+                for edge in face.adjacent_edges().into_iter().filter(|edge| !edge.is_constraint_edge()) {
+                    match edge.rev().face().as_inner() {
+                        Some(other) if !std::mem::replace(&mut seen[other.index()], true) => region.push(other.fix()),
+                        Some(_) => {}
+                        None => open = true,
+                    }
+                }
+            }
+            let probe = self.uv(cdt.face(largest.1).center());
+            let holds = |(ring, (low, high)): &(&Ring, &(DVec2, DVec2))| {
+                probe.cmpge(*low).all() && probe.cmple(*high).all() && ring.contains(probe)
+            };
+            if !open && self.rings.iter().zip(&self.ring_bounds).filter(holds).count() % 2 == 1 {
+                region.iter().for_each(|face| inside[face.index()] = true);
+            }
+        }
+        inside
+    }
+
+    /// The middles of the inner sides that break the tolerance, among those with a corner from `first_new` on.
+    fn wanted(&self, cdt: &Cdt, inside: &[bool], first_new: u32, tolerance: Tolerance) -> Vec<Corner> {
+        let mut failing = Vec::new();
+        for edge in cdt.undirected_edges().filter(|edge| !edge.is_constraint_edge()) {
+            let ends = edge.vertices().map(|vertex| vertex.data().corner);
+            if ends[0].max(ends[1]) < first_new || !inside[edge.as_directed().face().index()] {
+                continue;
+            }
+            let [a, b] = ends.map(|end| &self.out.corners[end as usize]);
+            if let Some(middle) = split(self.chart, a, b, tolerance) {
+                failing.push((edge.length_2(), edge.fix(), middle));
+            }
+        }
+        // One point a triangle is enough for a round, and keeps the new points apart.
+        failing.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        let mut touched = vec![false; if failing.is_empty() { 0 } else { inside.len() }];
+        let mut middles = Vec::new();
+        for (_, edge, middle) in failing {
+            let edge = cdt.undirected_edge(edge).as_directed();
+            let faces = [edge.face().index(), edge.rev().face().index()];
+            if !faces.iter().any(|&face| touched[face]) {
+                faces.iter().for_each(|&face| touched[face] = true);
+                middles.push(middle);
+            }
+        }
+        middles
+    }
+}
+
+/// The point to add where the side from `a` to `b` strays too far from the surface.
+pub fn split(chart: &Chart, a: &Corner, b: &Corner, tolerance: Tolerance) -> Option<Corner> {
+    let (along, bend) = (b.surface.point - a.surface.point, turn(a.surface.normal, b.surface.normal));
+    let middle = Corner::on_surface(chart, (a.uv + b.uv) / 2.0);
+    let offset = middle.point - (a.surface.point + b.surface.point) / 2.0;
+    let sag = offset.dot(middle.surface.normal).abs();
+    // A side that crosses an inflection is furthest out at its quarters. The slopes at its ends show by how much.
+    let skew = (along.dot(a.surface.normal) + along.dot(b.surface.normal)).abs() * 0.048;
+    let too_bent = bend > 1.5 * tolerance.angle_rad() && sag > 0.1 * tolerance.sag();
+    (sag + skew > tolerance.sag() * 1.04 || too_bent).then_some(middle)
+}
