@@ -11,7 +11,7 @@ use uuid::Uuid;
 
 /// Stays the same in every PSI revision. The default names nothing.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(from = "String")]
+#[serde(from = "String", into = "String")]
 pub struct Id(Uuid);
 
 impl Id {
@@ -36,6 +36,12 @@ impl Id {
 impl From<String> for Id {
     fn from(word: String) -> Self {
         Self::named(&word)
+    }
+}
+
+impl From<Id> for String {
+    fn from(id: Id) -> Self {
+        id.to_string()
     }
 }
 

@@ -52,9 +52,17 @@ fn typed<T: DeserializeOwned>(value: Value) -> Result<T, String> {
     serde_json::from_value(value).map_err(|error| error.to_string())
 }
 
-fn patched<T: DeserializeOwned>(mut value: Value, patch: Map<String, Value>) -> Result<T, String> {
+fn patched<T>(
+    mut value: Value,
+    patch: Map<String, Value>,
+    read: impl Fn(Value) -> Result<T, String>,
+) -> Result<T, String> {
+    // Merging drops a null, and would hide that its key is misspelt.
+    for key in patch.iter().filter(|(_, value)| value.is_null()).map(|(key, _)| key) {
+        read(json!({ key: null })).err().filter(|error| error.starts_with("unknown field")).map_or(Ok(()), Err)?;
+    }
     crate::json::merge(&mut value, Value::Object(patch));
-    typed(value)
+    read(value)
 }
 
 fn looks_like_label(word: &str) -> bool {
@@ -81,8 +89,9 @@ impl Reader<'_> {
 
     fn set(&self, word: &str, patch: Map<String, Value>) -> Result<Edit, String> {
         let item = self.existing(word)?;
-        let fields: Value = patched(item.to_json(), patch)?;
-        Ok(self.put(typed(json!({ json!(item.head().kind).as_str().unwrap_or_default(): fields }))?))
+        let kind = json!(item.head().kind);
+        let read = |fields| typed(json!({ kind.as_str().unwrap_or_default(): fields }));
+        Ok(self.put(patched(item.to_json(), patch, read)?))
     }
 
     fn add_file(&mut self, name: &str) -> Result<FileId, String> {
@@ -136,8 +145,10 @@ impl Reader<'_> {
                 return Ok(entry.edits_with(self.resolve(&word)?, zone, |part| Id::named(&format!("{word}/{part}"))));
             }
             Line::Attach { file, to, id } => return self.attach(&file, to.as_deref(), id.as_deref()),
-            Line::SetProduct(patch) => Edit::SetProduct(patched(json!(project.current.product), patch)?),
-            Line::SetProductRevision(patch) => Edit::SetProductRevision(patched(json!(product_revision), patch)?),
+            Line::SetProduct(patch) => Edit::SetProduct(patched(json!(project.current.product), patch, typed)?),
+            Line::SetProductRevision(patch) => {
+                Edit::SetProductRevision(patched(json!(product_revision), patch, typed)?)
+            }
             Line::SetStage(stage) => Edit::SetStage(stage),
             Line::SetArtwork { code, file } => {
                 Edit::SetArtwork { code, file: file.map(|name| self.add_file(&name)).transpose()? }
@@ -147,7 +158,7 @@ impl Reader<'_> {
             Line::Release => Edit::Release,
             Line::StartRevision { product_revision: patch } => {
                 let next = json!(ProductRevision { shape: product_revision.shape, ..ProductRevision::new("") });
-                Edit::StartRevision { product_revision: patch.map(|patch| patched(next, patch)).transpose()? }
+                Edit::StartRevision { product_revision: patch.map(|patch| patched(next, patch, typed)).transpose()? }
             }
         }])
     }

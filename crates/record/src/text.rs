@@ -28,8 +28,9 @@ impl Text {
         self.get(language).or_else(|| self.get("en")).or_else(|| self.wordings().next()).unwrap_or_default()
     }
 
-    /// An empty wording removes the language.
+    /// An empty wording removes the language. A `language` that is no language code is stored as `und`, undetermined.
     pub fn set(&mut self, language: &str, wording: impl Into<String>) {
+        let language = if is_language_code(language) { language } else { "und" };
         match wording.into() {
             wording if wording.is_empty() => self.0.remove(language),
             wording => self.0.insert(language.to_owned(), wording),
@@ -96,6 +97,11 @@ impl<'de> Visitor<'de> for TextVisitor {
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Text, A::Error> {
         let mut text = Text::default();
         while let Some((language, wording)) = map.next_entry::<String, String>()? {
+            if !is_language_code(&language) {
+                return Err(serde::de::Error::custom(format!(
+                    "\"{language}\" is not a language code such as en or pt-BR"
+                )));
+            }
             text.set(&language, wording);
         }
         Ok(text)
