@@ -1,0 +1,18 @@
+//! Safety signs, callout layout and pictures.
+//!
+//! A [`Scene`] says what to draw and a [`Layout`] where the callouts go. The window draws both with the GPU, and
+//! [`picture`] draws the same on the CPU.
+
+mod error;
+pub mod layout;
+pub mod picture;
+pub mod scene;
+pub mod signs;
+pub mod style;
+pub mod text;
+
+pub use error::Error;
+pub use image::RgbaImage;
+pub use layout::Layout;
+pub use scene::Scene;
+pub use signs::Signs;

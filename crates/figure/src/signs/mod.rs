@@ -1,0 +1,61 @@
+//! Safety signs by code: their names, and their artwork from the project, an installed pack or our own drawings.
+
+mod artwork;
+mod catalogue;
+mod pack;
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use image::RgbaImage;
+use include_dir::{Dir, include_dir};
+
+use crate::Error;
+pub use artwork::{Artwork, Format, MOST_FILE_BYTES, Source};
+pub use catalogue::{Kind, SignName, all, code_in, find, search, suggested_width_mm};
+pub use pack::{Installed, install};
+
+static DRAWINGS: Dir = include_dir!("$CARGO_MANIFEST_DIR/../../symbols");
+
+/// Where artwork comes from. The default has only our own drawings.
+#[derive(Debug, Clone, Default)]
+pub struct Signs {
+    pack_folder: Option<PathBuf>,
+    project: BTreeMap<String, Arc<[u8]>>,
+}
+
+impl Signs {
+    /// Also uses what [`install`] has put in the folder, which need not exist.
+    pub fn with_pack_folder(folder: impl Into<PathBuf>) -> Self {
+        Self { pack_folder: Some(folder.into()), ..Self::default() }
+    }
+
+    /// An SVG or PNG that travels in the project. It goes before all other artwork.
+    pub fn add_project_artwork(&mut self, code: &str, bytes: impl Into<Arc<[u8]>>) {
+        self.project.insert(code.into(), bytes.into());
+    }
+
+    /// Fails only where an installed file cannot be read.
+    pub fn artwork(&self, code: &str) -> Result<Artwork, Error> {
+        let made = |bytes, source| Ok(Artwork { code: code.into(), bytes, source });
+        if let Some(bytes) = self.project.get(code) {
+            return made(bytes.clone(), Source::Project);
+        }
+        // Only a well-formed code may become a file name.
+        if code_in(code).as_deref() == Some(code) {
+            if let Some(bytes) = self.pack_folder.as_deref().map(|folder| pack::read(folder, code)).transpose()?.flatten() {
+                return made(bytes.into(), Source::Pack);
+            }
+            if let Some(file) = DRAWINGS.get_file(format!("{code}.svg")) {
+                return made(file.contents().into(), Source::Ours);
+            }
+        }
+        made(artwork::frame_and_code(code).into_bytes().into(), Source::Frame)
+    }
+
+    /// The sign in the middle of a transparent square. Alpha is not premultiplied.
+    pub fn render(&self, code: &str, side_px: u32) -> Result<RgbaImage, Error> {
+        self.artwork(code)?.render(side_px)
+    }
+}
