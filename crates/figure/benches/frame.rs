@@ -23,10 +23,12 @@ fn frame(criterion: &mut Criterion) {
     let (lens, points) = (scene.lens(&camera, size_px), scene.stage.outline_points());
     let mut pixels = points.iter().filter_map(|&point| lens.project(point)).cycle().step_by(101);
     for (name, filter) in [("pick a face", Filter::Face), ("pick an edge", Filter::Edge)] {
-        criterion.bench_function(name, |bench| bench.iter(|| scene.stage.pick(&lens, pixels.next().unwrap(), filter, 6.0)));
+        criterion
+            .bench_function(name, |bench| bench.iter(|| scene.stage.pick(&lens, pixels.next().unwrap(), filter, 6.0)));
     }
     criterion.bench_function("index", |bench| bench.iter(|| Index::new(index.model().clone())));
-    criterion.bench_function("scene", |bench| bench.iter(|| Scene::new(&index, &Staging::default(), &marks, &mut cache)));
+    criterion
+        .bench_function("scene", |bench| bench.iter(|| Scene::new(&index, &Staging::default(), &marks, &mut cache)));
     criterion.bench_function("picture 3000 x 2000", |bench| {
         bench.iter(|| picture::render(&scene, &camera, &Dragged::new(), &Signs::default(), Options::new(3000, 2000)));
     });

@@ -35,7 +35,12 @@ fn main() -> Result<(), Box<dyn Error>> {
                 Err(error) => error.to_string(),
             };
             let at = dvec2((left + 16).into(), (top + HEIGHT_PX).into());
-            text::label(&mut sheet, &model.file_name().unwrap_or_default().to_string_lossy(), at + dvec2(0.0, 14.0), 16.0);
+            text::label(
+                &mut sheet,
+                &model.file_name().unwrap_or_default().to_string_lossy(),
+                at + dvec2(0.0, 14.0),
+                16.0,
+            );
             text::label(&mut sheet, &note, at + dvec2(0.0, 33.0), 13.0);
         }
         let path = folder.join(format!("sheet-{number:02}.png"));

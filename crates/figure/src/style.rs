@@ -3,16 +3,16 @@
 use glam::Vec3;
 use hazmark_step::Rgba;
 
-pub const AMBIENT: f32 = 0.50;
+pub const AMBIENT: f32 = 0.57;
 /// Unit vectors towards the lights in view space (x right, y up, z towards the eye), and their strengths.
 pub const KEY_DIRECTION: Vec3 = Vec3::new(-0.36, 0.8, 0.48);
-pub const KEY: f32 = 0.36;
+pub const KEY: f32 = 0.33;
 pub const FILL_DIRECTION: Vec3 = Vec3::new(0.8, 0.0, 0.6);
 pub const FILL: f32 = 0.07;
 /// A light at the eye.
 pub const HEAD: f32 = 0.27;
 /// Black is lifted to this, so that dark parts still show their form and edges.
-pub const BLACK_LEVEL: f32 = 0.13;
+pub const BLACK_LEVEL: f32 = 0.15;
 
 /// How bright a matte surface with this unit view-space normal is. Taking `|z|` lights the back of a face too.
 #[inline]
@@ -46,14 +46,14 @@ pub const UNMESHED: Rgba = [200, 0, 160, 255];
 /// A cap has its body's colour times this, and its hatching is darker again by the same factor.
 pub const CAP_FACTOR: f32 = 0.84;
 
-pub const ZONE: Rgba = [240, 72, 24, 255];
+pub const ZONE: Rgba = [250, 56, 8, 255];
 /// From low to very high risk.
 pub const RISK: [Rgba; 4] = [[46, 160, 84, 255], [250, 200, 20, 255], [245, 120, 10, 255], [214, 24, 36, 255]];
 pub const UNRATED: Rgba = [140, 96, 200, 255];
 /// The share of a tinted face's colour that is the tint.
 pub const TINT_SHARE: f32 = 0.88;
 /// The opacity of a tint that lies behind something.
-pub const HIDDEN_TINT_OPACITY: f32 = 0.17;
+pub const HIDDEN_TINT_OPACITY: f32 = 0.2;
 /// The opacity of each wall of a volume.
 pub const VOLUME_OPACITY: f32 = 0.17;
 

@@ -54,9 +54,10 @@ pub(crate) fn escape(text: &str) -> String {
 }
 
 fn shape(line: &str, bold: bool) -> Option<Tree> {
-    let ([red, green, blue, _], weight) = (crate::style::INK, if bold { 650 } else { 400 });
+    // The renderer draws a variable font at its regular weight only, so a stroke makes it bold.
+    let ([red, green, blue, _], stroke) = (crate::style::INK, if bold { SHAPING_SIZE * 0.045 } else { 0.0 });
     let svg = format!(
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"><text xml:space="preserve" font-family="sans-serif" font-size="{SHAPING_SIZE}" font-weight="{weight}" fill="rgb({red},{green},{blue})">{}</text></svg>"#,
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"><text xml:space="preserve" font-family="sans-serif" font-size="{SHAPING_SIZE}" color="rgb({red},{green},{blue})" fill="currentColor" stroke="currentColor" stroke-width="{stroke}" letter-spacing="{stroke}">{}</text></svg>"#,
         escape(line)
     );
     parse_svg(&svg, Options::default()).ok()
@@ -69,7 +70,8 @@ pub fn width_em(line: &str, bold: bool) -> f64 {
 
 /// The characters that no font on this computer has, each once. They are drawn as boxes.
 pub fn missing_glyphs(text: &str) -> Vec<char> {
-    let mut missing: Vec<char> = shape(text, false).map(|tree| lacking(tree.root())).unwrap_or_default().chars().collect();
+    let mut missing: Vec<char> =
+        shape(text, false).map(|tree| lacking(tree.root())).unwrap_or_default().chars().collect();
     missing.sort_unstable();
     missing.dedup();
     missing

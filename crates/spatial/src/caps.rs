@@ -48,7 +48,8 @@ impl Stage {
                 mesh.push_polygon(&others().fold(polygon, |polygon, other| other.clip(&polygon)), plane.normal);
             }
         }
-        mesh.lines = outline.iter().filter_map(|&line| others().try_fold(line, |l, other| other.clip_segment(l))).collect();
+        mesh.lines =
+            outline.iter().filter_map(|&line| others().try_fold(line, |l, other| other.clip_segment(l))).collect();
         mesh
     }
 }

@@ -8,8 +8,8 @@ use hazmark_step::{Body, Bounds, Model};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::tree::Tree;
 use crate::place::extremes;
+use crate::tree::Tree;
 use crate::{Element, Error, Place};
 
 pub struct Index {

@@ -34,17 +34,23 @@ pub struct Round {
 pub fn gap(index: &Index, from: &[Place], to: &[Place]) -> Result<Gap, Error> {
     let (from, to) = (Soup::new(index, from)?, Soup::new(index, to)?);
     let ends = Cell::new([DVec3::ZERO; 2]);
-    let to_other = |bounds: Bounds| to.tree.least(f64::MAX, |other| other.gap(&bounds), |piece, _| Some(Bounds::of(to.pieces[piece]).gap(&bounds)));
-    let nearest = from.tree.least(f64::MAX, |bounds| to_other(bounds).map_or(0.0, |found| found.1), |piece, best| {
-        let (piece, own) = (from.pieces[piece], Bounds::of(from.pieces[piece]));
-        let distance = |other: usize, best: f64| {
-            let [a, b] = nearest_between(piece, to.pieces[other]);
-            (a.distance(b) < best).then(|| ends.set([a, b])).map(|()| a.distance(b))
-        };
-        to.tree.least(best, |other| other.gap(&own), distance).map(|found| found.1)
-    });
+    let to_other = |bounds: Bounds| {
+        to.tree.least(f64::MAX, |other| other.gap(&bounds), |piece, _| Some(Bounds::of(to.pieces[piece]).gap(&bounds)))
+    };
+    let nearest = from.tree.least(
+        f64::MAX,
+        |bounds| to_other(bounds).map_or(0.0, |found| found.1),
+        |piece, best| {
+            let (piece, own) = (from.pieces[piece], Bounds::of(from.pieces[piece]));
+            let distance = |other: usize, best: f64| {
+                let [a, b] = nearest_between(piece, to.pieces[other]);
+                (a.distance(b) < best).then(|| ends.set([a, b])).map(|()| a.distance(b))
+            };
+            to.tree.least(best, |other| other.gap(&own), distance).map(|found| found.1)
+        },
+    );
     let (_, distance_mm) = nearest.ok_or(Error::EmptyZone)?;
-    Ok(Gap { distance_mm, ends: ends.get(), tolerance_mm: 2.0 * index.model().tolerance.chord_mm })
+    Ok(Gap { distance_mm, ends: ends.get(), tolerance_mm: 2.0 * index.model().tolerance.chord_mm() })
 }
 
 fn nearest_between(a: [DVec3; 3], b: [DVec3; 3]) -> [DVec3; 2] {
@@ -102,7 +108,11 @@ pub fn angle_deg(index: &Index, a: Place, b: Place) -> Option<f64> {
 /// A straight edge itself, the axis of a round edge or face, or the outward normal in the middle of a flat face.
 pub fn axis(index: &Index, place: Place) -> Option<Axis> {
     let line = line_of(index, place)?.0.transformed(&index.mesh_from_part(place.instance).inverse());
-    Some(Axis { of: index.member(place), origin: line.origin.into(), direction: line.direction.try_normalize()?.into() })
+    Some(Axis {
+        of: index.member(place),
+        origin: line.origin.into(),
+        direction: line.direction.try_normalize()?.into(),
+    })
 }
 
 /// In mesh space, and whether it is the normal of a plane that the place lies in.
@@ -112,11 +122,14 @@ fn line_of(index: &Index, place: Place) -> Option<(Ray, bool)> {
     let middle = Bounds::of(points.iter().copied()).centre();
     let (origin, direction, flat) = match place.element {
         Element::Edge(edge) => match &body.edges[edge].curve {
-            Some(Curve::Circle { frame, .. } | Curve::Ellipse { frame, .. }) => (frame.origin - body.origin, frame.z, true),
+            Some(Curve::Circle { frame, .. } | Curve::Ellipse { frame, .. }) => {
+                (frame.origin - body.origin, frame.z, true)
+            }
             curve => {
                 let along = (*points.last()? - points[0]).try_normalize()?;
                 points.iter().all(|&point| (point - points[0]).cross(along).length() < 1e-3).then_some(())?;
-                let exact = if let Some(Curve::Line { step, .. }) = curve { *step * step.dot(along).signum() } else { along };
+                let exact =
+                    if let Some(Curve::Line { step, .. }) = curve { *step * step.dot(along).signum() } else { along };
                 (points[0], exact, false)
             }
         },

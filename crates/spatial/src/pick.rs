@@ -112,7 +112,7 @@ impl Stage {
 
     /// A point of the exact surface may lie this far inside the mesh.
     pub(crate) fn sight_slack_mm(&self) -> f64 {
-        2.0 * self.model().tolerance.chord_mm
+        2.0 * self.model().tolerance.chord_mm()
     }
 
     fn stretch(&self, ray: &Ray, reach_mm: f64) -> Option<Stretch> {
@@ -219,7 +219,8 @@ impl Stage {
                 });
                 let nearest = nearest.filter(|near| near.1 <= tolerance_px).min_by(|a, b| a.1.total_cmp(&b.1));
                 found.extend(nearest.map(|(point, away_px)| {
-                    let (place, distance_mm) = (Place { instance, element: Element::Edge(edge) }, ray.origin.distance(point));
+                    let (place, distance_mm) =
+                        (Place { instance, element: Element::Edge(edge) }, ray.origin.distance(point));
                     (Hit { place, point, normal: -ray.direction, distance_mm, on_cap: false }, away_px)
                 }));
             }

@@ -17,7 +17,10 @@ pub enum Element {
     Face(usize),
     Edge(usize),
     /// `at` is in mesh space.
-    Point { face: usize, at: DVec3 },
+    Point {
+        face: usize,
+        at: DVec3,
+    },
 }
 
 impl Element {

@@ -52,7 +52,8 @@ pub fn propose_view(index: &Arc<Index>, extents: &[&Extent], up: Up, aspect: f64
         return Err(Error::EmptyZone);
     }
 
-    let reach_mm = (stage.bounds.diagonal() * CONTEXT / 2.0).max(zone.diagonal() * 0.9).min(zone.diagonal() * 12.0 + 100.0);
+    let reach_mm =
+        (stage.bounds.diagonal() * CONTEXT / 2.0).max(zone.diagonal() * 0.9).min(zone.diagonal() * 12.0 + 100.0);
     let mut framed = stage.outline_points();
     framed.retain(|point| point.distance(zone.centre()) < reach_mm * 1.5);
     framed.extend(zone.corners().into_iter().chain(zone.grown(zone.diagonal() * 0.05).corners()));
@@ -60,7 +61,8 @@ pub fn propose_view(index: &Arc<Index>, extents: &[&Extent], up: Up, aspect: f64
     framed.extend(near.corners().map(|corner| corner.max(stage.bounds.min).min(stage.bounds.max)));
     let start = camera::overview(&framed, up, aspect, camera::FILL_WITH_CALLOUTS);
     let [right, sky, front] = camera::model_axes(up);
-    let directions: Vec<_> = ELEVATIONS_DEG.iter().flat_map(|&e| AZIMUTHS_DEG.into_iter().enumerate().map(move |a| (e, a))).collect();
+    let directions: Vec<_> =
+        ELEVATIONS_DEG.iter().flat_map(|&e| AZIMUTHS_DEG.into_iter().enumerate().map(move |a| (e, a))).collect();
     let candidates = directions.par_iter().map(|&((elevation, natural), (rank, azimuth))| {
         let level = front * azimuth.to_radians().cos() + right * azimuth.to_radians().sin();
         let turned = camera::looking_from(&start, level + sky * elevation.to_radians().tan(), up);

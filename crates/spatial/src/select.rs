@@ -31,16 +31,22 @@ pub fn in_box(stage: &Stage, lens: &Lens, corners: [DVec2; 2], filter: Filter, c
     let back = lens.world_from_view.z_axis;
     let near = Plane { normal: back, offset: back.dot(lens.ray(min).origin) };
     let walls = [wall(0), wall(1), wall(2), wall(3), near];
-    let reaches = |bounds: Bounds| walls.iter().all(|wall| bounds.corners().iter().any(|&corner| wall.height(corner) <= 0.0));
-    let mut instances: Vec<usize> = stage.tree().within(reaches).filter(|&at| stage.visibility[at] == Visibility::Shown).collect();
+    let reaches =
+        |bounds: Bounds| walls.iter().all(|wall| bounds.corners().iter().any(|&corner| wall.height(corner) <= 0.0));
+    let mut instances: Vec<usize> =
+        stage.tree().within(reaches).filter(|&at| stage.visibility[at] == Visibility::Shown).collect();
     instances.sort_unstable();
     let captured = |place: &Place| {
-        let (pieces, pose) = (place.element.pieces(stage.model().body_of(place.instance)), stage.world_from_mesh[place.instance]);
-        let clipped = |polygon: Vec<DVec3>, planes: &[Plane]| planes.iter().fold(polygon, |polygon, plane| plane.clip(&polygon));
+        let (pieces, pose) =
+            (place.element.pieces(stage.model().body_of(place.instance)), stage.world_from_mesh[place.instance]);
+        let clipped =
+            |polygon: Vec<DVec3>, planes: &[Plane]| planes.iter().fold(polygon, |polygon, plane| plane.clip(&polygon));
         let kept = pieces.iter().map(|piece| clipped(piece.map(|p| pose.transform_point3(p)).to_vec(), &stage.planes));
         let mut kept = kept.filter(|polygon| !polygon.is_empty()).peekable();
         match capture {
-            Capture::Inside => kept.peek().is_some() && kept.flatten().all(|p| walls.iter().all(|wall| wall.height(p) <= 0.0)),
+            Capture::Inside => {
+                kept.peek().is_some() && kept.flatten().all(|p| walls.iter().all(|wall| wall.height(p) <= 0.0))
+            }
             Capture::Touching => kept.any(|polygon| !clipped(polygon, &walls).is_empty()),
         }
     };
@@ -84,7 +90,8 @@ fn flood(start: usize, neighbours: impl Fn(usize) -> Vec<usize>) -> impl Iterato
 fn tangent_faces(body: &Body, face: usize) -> Vec<usize> {
     let normal_at = |face: usize, point: DVec3| {
         let vertices = body.face_vertices(&body.faces[face]).iter();
-        let nearest = vertices.min_by(|a, b| a.point().distance_squared(point).total_cmp(&b.point().distance_squared(point)));
+        let nearest =
+            vertices.min_by(|a, b| a.point().distance_squared(point).total_cmp(&b.point().distance_squared(point)));
         nearest.map_or(DVec3::ZERO, |vertex| vertex.unit_normal().as_dvec3())
     };
     let across = |&edge: &u32| {
@@ -92,7 +99,8 @@ fn tangent_faces(body: &Body, face: usize) -> Vec<usize> {
         let other = edge.faces.into_iter().flatten().map(|other| other as usize).find(|&other| other != face)?;
         // An end may be the tip of a cone, which has no normal. So most of the points decide, not all.
         let points: Vec<DVec3> = body.polyline(edge).step_by(body.polyline(edge).len().div_ceil(5).max(1)).collect();
-        let smooth = points.iter().filter(|&&point| normal_at(face, point).dot(normal_at(other, point)) > TANGENT_COSINE);
+        let smooth =
+            points.iter().filter(|&&point| normal_at(face, point).dot(normal_at(other, point)) > TANGENT_COSINE);
         (2 * smooth.count() > points.len()).then_some(other)
     };
     body.faces[face].edges.iter().filter_map(across).collect()
@@ -102,7 +110,8 @@ fn tangent_edges(body: &Body, edge: usize) -> Vec<usize> {
     let own = departures(body, edge);
     let meets = |other: &usize| body.edges[*other].ends.iter().any(|end| body.edges[edge].ends.contains(end));
     let continues = |other: &usize| {
-        let goes_on = |a: &(DVec3, DVec3), b: &(DVec3, DVec3)| a.0.distance(b.0) < 0.01 && a.1.dot(b.1) < -TANGENT_COSINE;
+        let goes_on =
+            |a: &(DVec3, DVec3), b: &(DVec3, DVec3)| a.0.distance(b.0) < 0.01 && a.1.dot(b.1) < -TANGENT_COSINE;
         departures(body, *other).iter().any(|theirs| own.iter().any(|ours| goes_on(ours, theirs)))
     };
     (0..body.edges.len()).filter(|&other| nameable(body, other)).filter(meets).filter(continues).collect()

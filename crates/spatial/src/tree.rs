@@ -16,7 +16,8 @@ fn bounds_of(node: &BvhNode) -> Bounds {
 impl Tree {
     pub fn new(boxes: impl Iterator<Item = Bounds>) -> Self {
         let usable = |b: &Bounds| b.min.is_finite() && b.max.is_finite();
-        let boxes = boxes.map(|b| if usable(&b) { Aabb::new(b.min, b.max) } else { Aabb::new(DVec3::ZERO, DVec3::ZERO) });
+        let boxes =
+            boxes.map(|b| if usable(&b) { Aabb::new(b.min, b.max) } else { Aabb::new(DVec3::ZERO, DVec3::ZERO) });
         Self(Bvh::from_iter(BvhBuildStrategy::Binned, boxes.enumerate()))
     }
 

@@ -47,7 +47,8 @@ impl Card {
     /// In em.
     pub fn new(callout: &Callout, measure: Measure) -> Self {
         let side = if callout.signs.len() > 1 { SMALL_SIGN_EM } else { SIGN_EM };
-        let cell = |at: usize| dvec2((at % SIGNS_A_ROW) as f64, (at / SIGNS_A_ROW) as f64) * (side + PADDING_EM) + PADDING_EM;
+        let cell =
+            |at: usize| dvec2((at % SIGNS_A_ROW) as f64, (at / SIGNS_A_ROW) as f64) * (side + PADDING_EM) + PADDING_EM;
         let mut signs: Vec<Rect> = (0..callout.signs.len()).map(|at| Rect::at(cell(at), DVec2::splat(side))).collect();
         let taken = signs.iter().fold(DVec2::ZERO, |taken, sign| taken.max(sign.max));
         let beside = signs.len() < 2;
@@ -55,13 +56,24 @@ impl Card {
         let room_em = WIDTH_EM - start.x - 1.3 * PADDING_EM;
         let mut lines = Vec::new();
         for (text, bold) in [(&callout.number, true), (&callout.text, false)] {
-            for (text, width) in text.lines().flat_map(|paragraph| wrap(paragraph, room_em, &|text| measure(text, bold))) {
-                lines.push(Line { text, bold, rect: Rect::at(start + DVec2::Y * LINE_EM * lines.len() as f64, dvec2(width, LINE_EM)) });
+            for (text, width) in
+                text.lines().flat_map(|paragraph| wrap(paragraph, room_em, &|text| measure(text, bold)))
+            {
+                lines.push(Line {
+                    text,
+                    bold,
+                    rect: Rect::at(start + DVec2::Y * LINE_EM * lines.len() as f64, dvec2(width, LINE_EM)),
+                });
             }
         }
-        let size = lines.iter().fold(taken.max(DVec2::ONE), |size, line| size.max(line.rect.max + DVec2::X * 0.3 * PADDING_EM)) + PADDING_EM;
+        let size = lines
+            .iter()
+            .fold(taken.max(DVec2::ONE), |size, line| size.max(line.rect.max + DVec2::X * 0.3 * PADDING_EM))
+            + PADDING_EM;
         if beside {
-            let lower = |rect: &mut Rect, height: f64| *rect = Rect::at(rect.min + DVec2::Y * ((size.y - height) / 2.0 - PADDING_EM), rect.size());
+            let lower = |rect: &mut Rect, height: f64| {
+                *rect = Rect::at(rect.min + DVec2::Y * ((size.y - height) / 2.0 - PADDING_EM), rect.size())
+            };
             let text_height = LINE_EM * lines.len() as f64;
             lines.iter_mut().for_each(|line| lower(&mut line.rect, text_height));
             signs.iter_mut().for_each(|sign| lower(sign, side));
@@ -95,7 +107,9 @@ fn wrap(text: &str, room_em: f64, measure: &dyn Fn(&str) -> f64) -> Vec<(String,
     for word in text.split_whitespace() {
         let width = measure(word);
         match lines.last_mut() {
-            Some(line) if line.1 + SPACE_EM + width <= room_em => *line = (format!("{} {word}", line.0), line.1 + SPACE_EM + width),
+            Some(line) if line.1 + SPACE_EM + width <= room_em => {
+                *line = (format!("{} {word}", line.0), line.1 + SPACE_EM + width)
+            }
             _ if width <= room_em => lines.push((word.into(), width)),
             _ => {
                 let letters: Vec<char> = word.chars().collect();

@@ -18,7 +18,8 @@ pub(super) fn place(items: &mut [Item], size_px: DVec2, model: &Rect, sizes: &Si
     let room = size_px.y - 2.0 * sizes.margin_px + sizes.gap_px;
     let height = |column: &[usize]| column.iter().map(|&at| items[at].card.size.y + sizes.gap_px).sum::<f64>();
     let tallest = |split: usize| height(&free[..split]).max(height(&free[split..])).max(room);
-    let split = (0..=free.len()).min_by(|&a, &b| tallest(a).total_cmp(&tallest(b)).then(a.abs_diff(natural).cmp(&b.abs_diff(natural))));
+    let split = (0..=free.len())
+        .min_by(|&a, &b| tallest(a).total_cmp(&tallest(b)).then(a.abs_diff(natural).cmp(&b.abs_diff(natural))));
     let split = split.unwrap_or(0);
     let fits = tallest(split) <= room;
     for (column, outward) in [(&free[..split], -1.0), (&free[split..], 1.0)] {
@@ -48,7 +49,10 @@ fn stack(items: &mut [Item], mut waiting: Vec<usize>, x: f64, outward: f64, size
             let offset = aim(&items[at]) - dvec2(x, top + items[at].card.port_px);
             offset.y.atan2((offset.x * -outward).max(1e-3))
         };
-        let Some(highest) = (0..waiting.len()).min_by(|&a, &b| angle(&waiting[a]).total_cmp(&angle(&waiting[b]))) else { return };
+        let Some(highest) = (0..waiting.len()).min_by(|&a, &b| angle(&waiting[a]).total_cmp(&angle(&waiting[b])))
+        else {
+            return;
+        };
         let item = &mut items[waiting.remove(highest)];
         item.rect = Rect::at(dvec2(x.min(x + outward * item.card.size.x), top), item.card.size);
         needed -= pitch(item);

@@ -32,13 +32,17 @@ fn best(scene: &Scene, lens: &Lens, points: &[LeaderEnd], taken: &[DVec2]) -> Op
         let crowding = taken.iter().map(|dot| (apart_px - dot.distance(pixel)).max(0.0)).fold(0.0, f64::max);
         4.0 * ((pixel.x - size.x / 2.0).abs() - size.x * 0.28).max(0.0) + 6.0 * crowding
     };
-    let mut ranked: Vec<(f64, DVec2, Option<DVec3>)> =
-        points.iter().map(|&(pixel, end)| (pixel.distance(middle) + penalty(pixel), pixel, end.drawn.then_some(end.point))).collect();
+    let mut ranked: Vec<(f64, DVec2, Option<DVec3>)> = points
+        .iter()
+        .map(|&(pixel, end)| (pixel.distance(middle) + penalty(pixel), pixel, end.drawn.then_some(end.point)))
+        .collect();
     ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
     let seen = ranked.iter().filter(|(_, _, point)| point.is_some_and(|point| scene.stage.sees(lens, point)));
     let seen: Vec<DVec2> = seen.map(|candidate| candidate.1).take(ENOUGH_SEEN).collect();
     // The one amid the others is least likely to lie on the rim of what is seen.
-    let cost = |pixel: DVec2| seen.iter().map(|other| other.distance(pixel)).sum::<f64>() / seen.len() as f64 + penalty(pixel);
+    let cost =
+        |pixel: DVec2| seen.iter().map(|other| other.distance(pixel)).sum::<f64>() / seen.len() as f64 + penalty(pixel);
     let amid = seen.iter().min_by(|a, b| cost(**a).total_cmp(&cost(**b)));
-    amid.map(|&pixel| End { pixel, hidden: false }).or(ranked.first().map(|nearest| End { pixel: nearest.1, hidden: true }))
+    amid.map(|&pixel| End { pixel, hidden: false })
+        .or(ranked.first().map(|nearest| End { pixel: nearest.1, hidden: true }))
 }

@@ -9,24 +9,26 @@ mod repair;
 use std::collections::BTreeMap;
 
 use glam::DVec2;
+use hazmark_record::Id;
 use hazmark_record::spatial::Camera;
 
 use crate::Scene;
-use crate::scene::CalloutKey;
 use card::{Card, Sizes};
 use ends::End;
 pub use rect::Rect;
 
 /// The centres of the callouts that the user has placed. See [`Layout::position`].
-pub type Dragged = BTreeMap<CalloutKey, [f64; 2]>;
+pub type Dragged = BTreeMap<Id, [f64; 2]>;
 
 /// The width of a line of text, bold or not, in em.
 pub type Measure<'a> = &'a dyn Fn(&str, bool) -> f64;
 
 /// Callouts shrink by these steps until all fit.
 const SCALES: [f64; 9] = [1.0, 0.88, 0.77, 0.67, 0.58, 0.5, 0.43, 0.36, 0.3];
-/// How many sizes that fit are tried for one without conflicts.
-const ATTEMPTS: usize = 3;
+/// Moves to try at each size, and at the smallest.
+const SEARCHES: [usize; 2] = [60, 1500];
+/// Dragged callouts and several leaders can force conflicts, so then only this many sizes are tried.
+const FORCED_ATTEMPTS: usize = 2;
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Layout {
@@ -119,18 +121,30 @@ impl Layout {
                 let (card, position) = (card.scaled(&sizes), dragged.get(&scene.callouts[callout].key));
                 let centre = position.map_or(DVec2::ZERO, |&position| Self::pixel(position, camera, size_px));
                 let min = (centre - card.size / 2.0).min(size_px - card.size).max(DVec2::ZERO);
-                Item { callout, ends: &ends[callout], rect: Rect::at(min, card.size), card, dragged: position.is_some() }
+                Item {
+                    callout,
+                    ends: &ends[callout],
+                    rect: Rect::at(min, card.size),
+                    card,
+                    dragged: position.is_some(),
+                }
             };
             let mut items: Vec<Item> = seen.iter().zip(&cards).map(item).collect();
-            if columns::place(&mut items, size_px, &model, &sizes) || scale == SCALES[SCALES.len() - 1] {
-                let (conflicts, movable) = repair::resolve(&mut items, size_px, &model, &sizes);
+            let (fits, smallest) =
+                (columns::place(&mut items, size_px, &model, &sizes), scale == SCALES[SCALES.len() - 1]);
+            if fits || smallest {
+                let forced = items.iter().any(|item| item.dragged || item.ends.len() > 1);
+                let searches = SEARCHES[usize::from(smallest && fits && !forced)];
+                let (conflicts, movable) = repair::resolve(&mut items, size_px, &model, &sizes, searches);
                 attempts.push((conflicts, items, sizes));
-                if !movable || attempts.len() == ATTEMPTS {
+                if !movable || (forced && attempts.len() == FORCED_ATTEMPTS) {
                     break;
                 }
             }
         }
-        let Some((conflicts, items, sizes)) = attempts.into_iter().min_by_key(|attempt| attempt.0) else { return Self::default() };
+        let Some((conflicts, items, sizes)) = attempts.into_iter().min_by_key(|attempt| attempt.0) else {
+            return Self::default();
+        };
         Self {
             callouts: items.iter().map(|item| item.card.placed(item, &sizes)).collect(),
             out_of_view,

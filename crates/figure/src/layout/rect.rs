@@ -44,6 +44,7 @@ impl Rect {
 
     pub(super) fn is_crossed_by(&self, from: DVec2, to: DVec2) -> bool {
         let across = (to - from).perp();
-        self.overlaps(&Self::around([from, to])) && across.dot(self.centre() - from).abs() <= across.abs().dot(self.size()) / 2.0
+        self.overlaps(&Self::around([from, to]))
+            && across.dot(self.centre() - from).abs() <= across.abs().dot(self.size()) / 2.0
     }
 }

@@ -51,7 +51,13 @@ fn rows_of(lens: &Lens, points: impl Iterator<Item = DVec3>) -> [f32; 2] {
 }
 
 impl<'a> Job<'a> {
-    pub fn new(scene: &'a Scene, camera: &Camera, signs: &Signs, options: Options, samples: usize) -> Result<Self, Error> {
+    pub fn new(
+        scene: &'a Scene,
+        camera: &Camera,
+        signs: &Signs,
+        options: Options,
+        samples: usize,
+    ) -> Result<Self, Error> {
         let lens = scene.lens(camera, options.size_px() * samples as f64);
         let in_view = |plane: &Plane| Plane {
             normal: lens.view_from_world.transform_vector3(plane.normal),
@@ -60,18 +66,22 @@ impl<'a> Job<'a> {
         let near = Plane { normal: DVec3::Z, offset: -lens.near_mm };
         let planes = [near].into_iter().chain(scene.stage.planes.iter().map(in_view)).collect();
         let place = |instance: usize| {
-            let (body, view_from_mesh) = (scene.stage.model().body_of(instance), lens.view_from_world * scene.stage.world_from_mesh[instance]);
+            let (body, view_from_mesh) =
+                (scene.stage.model().body_of(instance), lens.view_from_world * scene.stage.world_from_mesh[instance]);
             let corners = body.bounds.corners().map(|corner| view_from_mesh.transform_point3(corner));
             let seen = Bounds::of(corners.map(|corner| lens.pixel_of_view(corner).extend(-corner.z)));
             let aside = seen.max.truncate().min_element() < -8.0 || seen.min.truncate().cmpgt(lens.size_px + 8.0).any();
             if seen.max.z < lens.near_mm || (aside && seen.min.z >= lens.near_mm) {
                 return None;
             }
-            let rows = |face| rows_of(&lens, body.face_vertices(face).iter().map(|v| view_from_mesh.transform_point3(v.point())));
+            let rows = |face| {
+                rows_of(&lens, body.face_vertices(face).iter().map(|v| view_from_mesh.transform_point3(v.point())))
+            };
             let rows_by_face = body.faces.iter().map(rows).collect();
             Some(Placed { instance, view_from_mesh, rows: rows_of(&lens, corners.into_iter()), rows_by_face })
         };
-        let mut instances: Vec<Placed> = scene.stage.drawn().collect::<Vec<_>>().into_par_iter().filter_map(place).collect();
+        let mut instances: Vec<Placed> =
+            scene.stage.drawn().collect::<Vec<_>>().into_par_iter().filter_map(place).collect();
         // A zone wins over another face in the same plane.
         instances.sort_by_key(|placed| !scene.tints.touches(placed.instance));
         let textures = scene.stuck_signs.iter().map(|sign| {
@@ -106,7 +116,13 @@ impl<'a> Band<'a> {
         let Job { scene, samples, edge_width, options, .. } = *self.job;
         let own = first_row * samples..(first_row + pixels.len() / 4 / options.width_px as usize) * samples;
         // Lines reach in from beyond the band's own rows.
-        let widest = if !scene.tints.points.is_empty() { 7.0 } else if !scene.tints.edges.is_empty() { 3.0 } else { 1.0 };
+        let widest = if !scene.tints.points.is_empty() {
+            7.0
+        } else if !scene.tints.edges.is_empty() {
+            3.0
+        } else {
+            1.0
+        };
         let halo = (edge_width * widest / 2.0) as usize + 5;
         self.raster.rows = own.start.saturating_sub(halo)..(own.end + halo).min(options.height_px as usize * samples);
         self.layers.clear(self.raster.width * self.raster.rows.len());
@@ -136,9 +152,15 @@ impl<'a> Band<'a> {
         scene.figure.iter().for_each(|figure| self.mesh(figure, false, Paint::Solid(style::rgb(style::FIGURE))));
         let view_from_world = self.raster.lens.view_from_world;
         for (sign, texture) in scene.stuck_signs.iter().zip(&self.job.textures) {
-            self.layers.stick(&self.raster, sign.corners.map(|corner| view_from_world.transform_point3(corner)), texture);
+            self.layers.stick(
+                &self.raster,
+                sign.corners.map(|corner| view_from_world.transform_point3(corner)),
+                texture,
+            );
         }
-        self.lines(style::FLOOR, 0.8, false, |pen| segments(pen, scene.floor.iter().flat_map(|floor| &floor.lines), false));
+        self.lines(style::FLOOR, 0.8, false, |pen| {
+            segments(pen, scene.floor.iter().flat_map(|floor| &floor.lines), false)
+        });
         self.lines(style::EDGE, 1.0, false, |pen| {
             pen.silhouettes();
             instances.iter().filter(|placed| shown(placed.instance)).for_each(|placed| edges(pen, scene, placed));
@@ -154,19 +176,26 @@ impl<'a> Band<'a> {
             let colour = scene.face_colour(instance, face);
             match (ghosted(instance), scene.tints.of_face(instance, face)) {
                 (true, None) => Some(Paint::Ghost),
-                (true, Some(tint)) if !scene.tints.faces.contains_key(&(instance, face)) => Some(Paint::Glass(style::rgb(tint), style::VOLUME_OPACITY)),
+                (true, Some(tint)) if !scene.tints.faces.contains_key(&(instance, face)) => {
+                    Some(Paint::Glass(style::rgb(tint), style::VOLUME_OPACITY))
+                }
                 // Light passes two faces of a pane, which together should have its opacity.
-                _ => (colour[3] < 255).then(|| Paint::Glass(style::rgb(colour), 1.0 - (1.0 - f32::from(colour[3]) / 255.0).sqrt())),
+                _ => (colour[3] < 255)
+                    .then(|| Paint::Glass(style::rgb(colour), 1.0 - (1.0 - f32::from(colour[3]) / 255.0).sqrt())),
             }
         });
         for volume in &scene.volumes {
+            self.layers.glazed.clear();
             self.mesh(&volume.volume.mesh, true, Paint::Glass(style::rgb(volume.colour), style::VOLUME_OPACITY));
+            let glazed = std::mem::take(&mut self.layers.glazed);
+            self.lines(volume.colour, 0.9, false, |pen| pen.border(&glazed));
         }
         let Layers { colour, behind, ghost_brightness, glass, .. } = &mut self.layers;
         for (sample, tint) in colour.iter_mut().zip(behind).filter(|(_, tint)| tint[3] > 0) {
             blend(sample, style::rgb(*tint), style::HIDDEN_TINT_OPACITY);
         }
-        for (sample, brightness) in colour.iter_mut().zip(ghost_brightness).filter(|(_, brightness)| **brightness > 0.0) {
+        for (sample, brightness) in colour.iter_mut().zip(ghost_brightness).filter(|(_, brightness)| **brightness > 0.0)
+        {
             blend(sample, style::shade(style::rgb(style::GHOST), *brightness), f32::from(style::GHOST[3]) / 255.0);
         }
         for (sample, glass) in colour.iter_mut().zip(glass).filter(|(_, glass)| glass.w > 0.0) {
@@ -188,8 +217,14 @@ impl<'a> Band<'a> {
         }
         self.lines(style::UNMESHED, 1.0, false, |pen| segments(pen, &scene.unmeshed, true));
         let lines = &scene.tinted_lines;
-        for colour in lines.iter().map(|(_, colour)| *colour).chain(scene.tints.points.iter().map(|point| point.1)).collect::<BTreeSet<_>>() {
-            let points: Vec<_> = scene.tints.points.iter().filter(|point| point.1 == colour).map(|point| [point.0; 2]).collect();
+        for colour in lines
+            .iter()
+            .map(|(_, colour)| *colour)
+            .chain(scene.tints.points.iter().map(|point| point.1))
+            .collect::<BTreeSet<_>>()
+        {
+            let points: Vec<_> =
+                scene.tints.points.iter().filter(|point| point.1 == colour).map(|point| [point.0; 2]).collect();
             let lines: Vec<_> = lines.iter().filter(|line| line.1 == colour).map(|line| line.0).collect();
             for (lines, width) in [(lines, 3.0), (points, 7.0)] {
                 let faint = [colour[0], colour[1], colour[2], (2.0 * style::HIDDEN_TINT_OPACITY * 255.0) as u8];
@@ -207,14 +242,23 @@ impl<'a> Band<'a> {
             let (body, pose) = (self.job.scene.stage.model().body_of(placed.instance), placed.view_from_mesh);
             let turn = pose.matrix3.as_mat3();
             for (at, face) in body.faces.iter().enumerate() {
-                let Some(paint) = self.reaches(placed.rows_by_face[at]).then(|| paint_of(placed.instance, at)).flatten() else { continue };
+                let Some(paint) =
+                    self.reaches(placed.rows_by_face[at]).then(|| paint_of(placed.instance, at)).flatten()
+                else {
+                    continue;
+                };
                 self.corners.clear();
                 self.corners.extend(body.face_vertices(face).iter().map(|vertex| Corner {
                     view: pose.transform_point3(vertex.point()),
                     value: style::brightness((turn * vertex.unit_normal()).normalize_or(Vec3::Z)),
                 }));
                 let corner = |vertex: u32| self.corners[(vertex - face.vertices.start) as usize];
-                self.layers.draw(&self.raster, body.face_triangles(face).iter().map(|triangle| triangle.map(corner)), true, paint);
+                self.layers.draw(
+                    &self.raster,
+                    body.face_triangles(face).iter().map(|triangle| triangle.map(corner)),
+                    true,
+                    paint,
+                );
             }
         }
     }
@@ -240,7 +284,8 @@ impl<'a> Band<'a> {
         draw(&mut Pen { raster: &self.raster, nearness, ink: &mut self.ink, width: width * self.job.edge_width });
         if self.ink.used {
             let (rgb, opacity) = (style::rgb(colour), f32::from(colour[3]) / (255.0 * 255.0));
-            for (sample, &cover) in self.layers.colour.iter_mut().zip(&self.ink.cover).filter(|(_, cover)| **cover > 0) {
+            for (sample, &cover) in self.layers.colour.iter_mut().zip(&self.ink.cover).filter(|(_, cover)| **cover > 0)
+            {
                 // The pale outline of a ghost must not lighten a dark edge.
                 if !of_ghosts || sample[3] < 200 || style::rgb(*sample).element_sum() > 0.6 {
                     blend(sample, rgb, opacity * f32::from(cover));
@@ -260,7 +305,11 @@ impl<'a> Band<'a> {
                     sum = std::array::from_fn(|at| sum[at] + u32::from(sample[at]));
                 }
                 let mean = sum.map(|sum| ((sum * share + (1 << 15)) >> 16) as u8);
-                *pixel = if self.job.options.transparent { mean } else { mean.map(|channel| channel.saturating_add(255 - mean[3])) };
+                *pixel = if self.job.options.transparent {
+                    mean
+                } else {
+                    mean.map(|channel| channel.saturating_add(255 - mean[3]))
+                };
             }
         }
     }
@@ -274,8 +323,11 @@ fn segments<'a>(pen: &mut Pen, world: impl IntoIterator<Item = &'a [DVec3; 2]>, 
 fn edges(pen: &mut Pen, scene: &Scene, placed: &Placed) {
     let body = scene.stage.model().body_of(placed.instance);
     let (top, bottom) = (pen.raster.rows.start as f32 - 1.0, pen.raster.rows.end as f32 + 1.0);
-    let near = |face: &u32| placed.rows_by_face[*face as usize][1] >= top && placed.rows_by_face[*face as usize][0] <= bottom;
-    for edge in body.edges.iter().filter(|edge| edge.faces.iter().flatten().any(near) && Scene::draws_edge(body, edge)) {
-        body.segments(edge).for_each(|ends| pen.segment(ends.map(|end| placed.view_from_mesh.transform_point3(end)), true));
+    let near =
+        |face: &u32| placed.rows_by_face[*face as usize][1] >= top && placed.rows_by_face[*face as usize][0] <= bottom;
+    for edge in body.edges.iter().filter(|edge| edge.faces.iter().flatten().any(near) && Scene::draws_edge(body, edge))
+    {
+        body.segments(edge)
+            .for_each(|ends| pen.segment(ends.map(|end| placed.view_from_mesh.transform_point3(end)), true));
     }
 }

@@ -4,7 +4,8 @@ use glam::DVec2;
 use hazmark_step::Rgba;
 use image::RgbaImage;
 use resvg::tiny_skia::{
-    FillRule, LineCap, LineJoin, Paint, Path, PathBuilder, PixmapMut, PixmapPaint, PixmapRef, Stroke, StrokeDash, Transform,
+    FillRule, LineCap, LineJoin, Paint, Path, PathBuilder, PixmapMut, PixmapPaint, PixmapRef, Stroke, StrokeDash,
+    Transform,
 };
 
 use crate::layout::{Layout, Leader, Rect};
@@ -71,7 +72,11 @@ fn rounded(rect: &Rect, radius: f64) -> Option<Path> {
     for (at, &corner) in corners.iter().enumerate() {
         let towards = |other: DVec2| corner.move_towards(other, radius).as_vec2();
         let (from, to) = (towards(corners[(at + 3) % 4]), towards(corners[(at + 1) % 4]));
-        if at == 0 { path.move_to(from.x, from.y) } else { path.line_to(from.x, from.y) }
+        if at == 0 {
+            path.move_to(from.x, from.y)
+        } else {
+            path.line_to(from.x, from.y)
+        }
         path.quad_to(corner.x as f32, corner.y as f32, to.x, to.y);
     }
     path.close();

@@ -38,7 +38,10 @@ impl Pen<'_> {
         /// A line in a valley lies this many sample widths behind its walls.
         const BIAS: f32 = 1.6;
         let raster = self.raster;
-        let Some(ends) = raster.clipping(sectioned).iter().try_fold(ends, |ends, plane| plane.clip_segment(ends)) else { return };
+        let Some(ends) = raster.clipping(sectioned).iter().try_fold(ends, |ends, plane| plane.clip_segment(ends))
+        else {
+            return;
+        };
         let [a, b] = ends.map(|end| raster.project(end));
         let (low, high) = (dvec2(0.0, raster.rows.start as f64), dvec2(raster.width as f64, raster.rows.end as f64));
         if a.truncate().max(b.truncate()).cmplt(low).any() || a.truncate().min(b.truncate()).cmpgt(high).any() {
@@ -81,11 +84,24 @@ impl Pen<'_> {
         }
     }
 
+    /// Draws around the samples that are set.
+    pub fn border(&mut self, inside: &[bool]) {
+        let width = self.raster.width;
+        for (row, (line, below)) in inside.chunks(width).zip(inside.chunks(width).skip(1)).enumerate() {
+            for x in (1..width).filter(|&x| line[x] != line[x - 1] || line[x] != below[x]) {
+                self.dot(dvec2(x as f64, (row + self.raster.rows.start) as f64 + 1.0));
+            }
+        }
+    }
+
     fn farthest_around(&self, at: DVec2) -> f32 {
         let Raster { width, rows, .. } = self.raster;
         let columns = [at.x - 0.5, at.x + 0.5].map(|x| (x as usize).min(width - 1));
         let lines = [at.y - 0.5, at.y + 0.5].map(|y| (y as usize).clamp(rows.start, rows.end - 1) - rows.start);
-        lines.iter().flat_map(|line| columns.map(|x| self.nearness.get(line * width + x).copied().unwrap_or(0.0))).fold(f32::MAX, f32::min)
+        lines
+            .iter()
+            .flat_map(|line| columns.map(|x| self.nearness.get(line * width + x).copied().unwrap_or(0.0)))
+            .fold(f32::MAX, f32::min)
     }
 
     fn dot(&mut self, at: DVec2) {

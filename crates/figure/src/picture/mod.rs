@@ -7,14 +7,18 @@ mod raster;
 mod surfaces;
 
 use std::io::Cursor;
+use std::sync::Arc;
 
 use glam::{DVec2, dvec2};
-use hazmark_record::spatial::Camera;
-use image::codecs::png::{CompressionType, FilterType, PngEncoder};
+use hazmark_record::spatial::{Camera, Up};
+use hazmark_record::{PsiRevision, View};
+use hazmark_spatial::Index;
 use image::RgbaImage;
+use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use rayon::prelude::*;
 
 use crate::layout::{Dragged, Layout};
+use crate::scene::{Marks, Tint, VolumeCache, staging_of};
 use crate::{Error, Scene, Signs, text};
 use band::{Band, Job};
 
@@ -48,7 +52,13 @@ pub struct Picture {
     pub warnings: Vec<String>,
 }
 
-pub fn render(scene: &Scene, camera: &Camera, dragged: &Dragged, signs: &Signs, options: Options) -> Result<Picture, Error> {
+pub fn render(
+    scene: &Scene,
+    camera: &Camera,
+    dragged: &Dragged,
+    signs: &Signs,
+    options: Options,
+) -> Result<Picture, Error> {
     let small = options.size_px().element_product() < 1.2e6;
     let mut image = model(scene, camera, signs, options, if small { 3 } else { 2 })?;
     let layout = Layout::new(scene, camera, options.size_px(), dragged, &text::width_em);
@@ -58,7 +68,8 @@ pub fn render(scene: &Scene, camera: &Camera, dragged: &Dragged, signs: &Signs, 
     }
     let mut warnings: Vec<String> = scene.problems.iter().map(ToString::to_string).collect();
     let outside = layout.out_of_view.iter().map(|&callout| scene.callouts[callout].name());
-    warnings.extend(outside.map(|name| format!("{name}: the callout is left out, because its zone is not in the picture")));
+    warnings
+        .extend(outside.map(|name| format!("{name}: the callout is left out, because its zone is not in the picture")));
     if layout.conflicts > 0 {
         warnings.push("some callouts overlap, or their leaders cross".into());
     }
@@ -70,14 +81,49 @@ pub fn render(scene: &Scene, camera: &Camera, dragged: &Dragged, signs: &Signs, 
     Ok(Picture { image, layout, warnings })
 }
 
+/// Draws the saved views of a record. For an export, `record` must already be filtered for its audience.
+pub struct ViewSource<'a> {
+    pub index: &'a Arc<Index>,
+    pub record: &'a PsiRevision,
+    pub signs: &'a Signs,
+    pub up: Up,
+    pub language: &'a str,
+    pub tint: Tint,
+}
+
+impl ViewSource<'_> {
+    /// A view without a camera shows the whole model.
+    pub fn scene(&self, view: &View, aspect: f64, cache: &mut VolumeCache) -> (Scene, Camera) {
+        let marks = Marks::of(self.record, view.hazards.as_deref(), self.tint, self.language, self.up);
+        let scene = Scene::new(self.index, &staging_of(self.record, view), &marks, cache);
+        let camera = view.camera.unwrap_or_else(|| scene.overview(self.up, aspect));
+        (scene, camera)
+    }
+
+    pub fn render(&self, view: &View, options: Options, cache: &mut VolumeCache) -> Result<Picture, Error> {
+        let (scene, camera) = self.scene(view, options.size_px().x / options.size_px().y, cache);
+        render(&scene, &camera, &view.positions, self.signs, options)
+    }
+}
+
 /// A small picture on white, without callouts.
-pub fn thumbnail(scene: &Scene, camera: &Camera, signs: &Signs, width_px: u32, height_px: u32) -> Result<RgbaImage, Error> {
+pub fn thumbnail(
+    scene: &Scene,
+    camera: &Camera,
+    signs: &Signs,
+    width_px: u32,
+    height_px: u32,
+) -> Result<RgbaImage, Error> {
     model(scene, camera, signs, Options::new(width_px, height_px), 2)
 }
 
 pub fn png(image: &RgbaImage) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
-    image.write_with_encoder(PngEncoder::new_with_quality(Cursor::new(&mut bytes), CompressionType::Fast, FilterType::Adaptive))?;
+    image.write_with_encoder(PngEncoder::new_with_quality(
+        Cursor::new(&mut bytes),
+        CompressionType::Fast,
+        FilterType::Adaptive,
+    ))?;
     Ok(bytes)
 }
 

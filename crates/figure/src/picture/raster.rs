@@ -72,7 +72,9 @@ impl Raster {
         let [a, b, c] = corners;
         let normal = (b.view - a.view).cross(c.view - a.view);
         let blended = |view: DVec3| {
-            let weight = |p: Corner, q: Corner| ((p.view - view).cross(q.view - view).dot(normal) / normal.length_squared()) as f32;
+            let weight = |p: Corner, q: Corner| {
+                ((p.view - view).cross(q.view - view).dot(normal) / normal.length_squared()) as f32
+            };
             Corner { view, value: a.value * weight(b, c) + b.value * weight(c, a) + c.value * weight(a, b) }
         };
         for at in 2..polygon.len() {
@@ -105,7 +107,8 @@ impl Raster {
         let (long, upper, lower) = (ac.x / ac.y, ab.x / ab.y, bc.x / bc.y);
         for row in rows {
             let y = row as f64 + 0.5;
-            let (one, other) = (a.x + (y - a.y) * long, if y <= b.y { a.x + (y - a.y) * upper } else { b.x + (y - b.y) * lower });
+            let (one, other) =
+                (a.x + (y - a.y) * long, if y <= b.y { a.x + (y - a.y) * upper } else { b.x + (y - b.y) * lower });
             let (from, to) = (first(one.min(other)), first(one.max(other)).min(self.width));
             let start = a + per_x * (from as f64 + 0.5 - a.x) + per_y * (y - a.y);
             let (mut nearness, mut value, line) = (start.z, start.w, (row - self.rows.start) * self.width);

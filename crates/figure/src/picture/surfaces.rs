@@ -29,6 +29,8 @@ pub(super) struct Layers {
     /// The sum of colours weighted by optical density, and the density. No order of drawing matters.
     pub glass: Vec<Vec4>,
     pub behind: Vec<Rgba>,
+    /// Where glass has been drawn since this was last cleared.
+    pub glazed: Vec<bool>,
 }
 
 #[inline]
@@ -50,8 +52,19 @@ impl Layers {
     }
 
     /// A corner's value is its brightness. All that is solid must be drawn before the rest.
-    pub fn draw(&mut self, raster: &Raster, triangles: impl Iterator<Item = [Corner; 3]>, sectioned: bool, paint: Paint) {
-        fn each(raster: &Raster, triangles: impl Iterator<Item = [Corner; 3]>, sectioned: bool, mut paint: impl FnMut(usize, f32, f32)) {
+    pub fn draw(
+        &mut self,
+        raster: &Raster,
+        triangles: impl Iterator<Item = [Corner; 3]>,
+        sectioned: bool,
+        paint: Paint,
+    ) {
+        fn each(
+            raster: &Raster,
+            triangles: impl Iterator<Item = [Corner; 3]>,
+            sectioned: bool,
+            mut paint: impl FnMut(usize, f32, f32),
+        ) {
             triangles.for_each(|corners| raster.triangle(corners, sectioned, &mut paint));
         }
         let samples = self.nearness.len();
@@ -85,10 +98,12 @@ impl Layers {
             }
             Paint::Glass(colour, opacity) => {
                 self.glass.resize(samples, Vec4::ZERO);
+                self.glazed.resize(samples, false);
                 let density = -(1.0 - opacity).ln();
                 each(raster, triangles, sectioned, |slot, nearness, brightness| {
                     if !in_front(self.nearness[slot], nearness) {
                         self.glass[slot] += style::shade(colour, brightness).extend(1.0) * density;
+                        self.glazed[slot] = true;
                     }
                 });
             }

@@ -10,7 +10,8 @@ use hazmark_step::{Bounds, Rgba};
 
 use super::marks::callout_name;
 use super::{
-    Callout, CalloutMark, LeaderEnd, Marks, Pointer, Problem, Scene, SignMark, StuckSign, TintedVolume, Tints, VolumeCache, ZoneMark,
+    Callout, CalloutMark, LeaderEnd, Marks, Pointer, Problem, Scene, SignMark, StuckSign, TintedVolume, Tints,
+    VolumeCache, ZoneMark,
 };
 
 /// Points of a zone at which a leader may end.
@@ -107,8 +108,12 @@ impl Scene {
         let body = self.stage.model().body_of(instance);
         match element {
             Element::Body => drop(self.tints.bodies.insert(instance, colour)),
-            Element::Face(face) if !element.triangles(body).is_empty() => drop(self.tints.faces.insert((instance, face), colour)),
-            Element::Point { at, .. } => self.tints.points.push((self.stage.world_from_mesh[instance].transform_point3(at), colour)),
+            Element::Face(face) if !element.triangles(body).is_empty() => {
+                drop(self.tints.faces.insert((instance, face), colour))
+            }
+            Element::Point { at, .. } => {
+                self.tints.points.push((self.stage.world_from_mesh[instance].transform_point3(at), colour))
+            }
             _ => self.tints.edges.extend(element.edges(body).into_iter().map(|edge| ((instance, edge), colour))),
         }
     }
@@ -121,7 +126,8 @@ impl Scene {
                 Pointer::Anchor(anchor) => match self.stage.anchor_frame(anchor) {
                     Ok((instance, world_from_part)) => {
                         let drawn = self.stage.visibility[instance] != Visibility::Hidden;
-                        leaders.push(vec![LeaderEnd { point: world_from_part.transform_point3(anchor.at.into()), drawn }]);
+                        leaders
+                            .push(vec![LeaderEnd { point: world_from_part.transform_point3(anchor.at.into()), drawn }]);
                     }
                     Err(cause) => self.report(&name, cause),
                 },
@@ -166,22 +172,30 @@ fn stuck_sign(stage: &Stage, SignMark { code, sticking }: &SignMark) -> Result<O
     let right = up.cross(normal).try_normalize().filter(|_| sticking.width_mm > 0.0 && sticking.width_mm.is_finite());
     let right = right.ok_or(Error::Invalid("its size or direction is not valid"))?;
     let normal = normal.normalize();
-    let lift_mm = 0.3 + 2.0 * stage.model().tolerance.chord_mm;
+    let lift_mm = 0.3 + 2.0 * stage.model().tolerance.chord_mm();
     let centre = world_from_part.transform_point3(sticking.anchor.at.into()) + normal * lift_mm;
     let up = normal.cross(right);
-    let corners = [up - right, -up - right, right - up, right + up].map(|corner| centre + corner * sticking.width_mm / 2.0);
+    let corners =
+        [up - right, -up - right, right - up, right + up].map(|corner| centre + corner * sticking.width_mm / 2.0);
     Ok((stage.visibility[instance] != Visibility::Hidden).then(|| StuckSign { code: code.clone(), corners }))
 }
 
 /// Both are the same simple surface with the same normal, however their parameters run.
 pub(super) fn coincide(a: &Surface, b: &Surface) -> bool {
     let same = |a: f64, b: f64| (a - b).abs() < 1e-6;
-    let coaxial = |a: &Frame, b: &Frame| same(a.z.cross(b.z).length(), 0.0) && same(a.local(b.origin).truncate().length(), 0.0);
+    let coaxial =
+        |a: &Frame, b: &Frame| same(a.z.cross(b.z).length(), 0.0) && same(a.local(b.origin).truncate().length(), 0.0);
     match (a, b) {
         (Surface::Plane { frame: a }, Surface::Plane { frame: b }) => same(a.z.distance(b.z), 0.0),
-        (Surface::Cylinder { frame: a, radius: r }, Surface::Cylinder { frame: b, radius: s }) => same(*r, *s) && coaxial(a, b),
-        (Surface::Sphere { frame: a, radius: r }, Surface::Sphere { frame: b, radius: s }) => same(*r, *s) && same(a.origin.distance(b.origin), 0.0),
-        (Surface::Cone { frame: a, slope: r, .. }, Surface::Cone { frame: b, slope: s, .. }) => coaxial(a, b) && same(r * a.z.dot(b.z), *s),
+        (Surface::Cylinder { frame: a, radius: r }, Surface::Cylinder { frame: b, radius: s }) => {
+            same(*r, *s) && coaxial(a, b)
+        }
+        (Surface::Sphere { frame: a, radius: r }, Surface::Sphere { frame: b, radius: s }) => {
+            same(*r, *s) && same(a.origin.distance(b.origin), 0.0)
+        }
+        (Surface::Cone { frame: a, slope: r, .. }, Surface::Cone { frame: b, slope: s, .. }) => {
+            coaxial(a, b) && same(r * a.z.dot(b.z), *s)
+        }
         (Surface::Torus { frame: a, major: r, minor: p }, Surface::Torus { frame: b, major: s, minor: q }) => {
             coaxial(a, b) && same(a.origin.distance(b.origin), 0.0) && same(*r, *s) && same(*p, *q)
         }

@@ -1,11 +1,10 @@
 //! What is drawn on top of the model, before it is resolved against it.
 
+use hazmark_record::Id;
 use hazmark_record::spatial::{Anchor, Extent, Sticking, Up};
 use hazmark_step::Rgba;
 
 use super::Problem;
-
-pub type CalloutKey = String;
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Marks {
@@ -27,7 +26,7 @@ pub struct ZoneMark {
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct CalloutMark {
-    pub key: CalloutKey,
+    pub key: Id,
     pub signs: Vec<String>,
     pub number: String,
     pub text: String,

@@ -2,19 +2,22 @@
 
 mod build;
 mod marks;
+mod record;
 mod volumes;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use glam::{DVec2, DVec3};
+use hazmark_record::Id;
 use hazmark_record::spatial::{Camera, Up};
 use hazmark_spatial::volume::Volume;
 use hazmark_spatial::{Cap, Lens, Mesh, Stage, camera};
 use hazmark_step::{Body, Bounds, Edge, Rgba};
 
 use crate::style;
-pub use marks::{CalloutKey, CalloutMark, Marks, Pointer, SignMark, ZoneMark};
+pub use marks::{CalloutMark, Marks, Pointer, SignMark, ZoneMark};
+pub use record::{Tint, risk_colour, staging_of};
 pub use volumes::VolumeCache;
 
 #[derive(Clone)]
@@ -68,7 +71,7 @@ pub struct StuckSign {
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Callout {
-    pub key: CalloutKey,
+    pub key: Id,
     pub signs: Vec<String>,
     /// May be empty, like the text.
     pub number: String,
@@ -146,9 +149,12 @@ impl Scene {
 
     /// Seams are not drawn, nor is the join between two halves of one cylinder, sphere or plane.
     pub fn draws_edge(body: &Body, edge: &Edge) -> bool {
-        let [Some(one), Some(other)] = edge.faces.map(|face| face.map(|face| &body.faces[face as usize])) else { return true };
+        let [Some(one), Some(other)] = edge.faces.map(|face| face.map(|face| &body.faces[face as usize])) else {
+            return true;
+        };
         let joined = one.same_sense == other.same_sense && one.colour == other.colour;
-        !(edge.is_seam() || joined && one.surface.as_ref().zip(other.surface.as_ref()).is_some_and(|(a, b)| build::coincide(a, b)))
+        !(edge.is_seam()
+            || joined && one.surface.as_ref().zip(other.surface.as_ref()).is_some_and(|(a, b)| build::coincide(a, b)))
     }
 }
 

@@ -1,8 +1,8 @@
 //! Draws one SVG or PNG.
 
 use std::io::Cursor;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use image::{ImageFormat, ImageReader, RgbaImage, imageops};
 use resvg::tiny_skia::{PixmapMut, Transform};
@@ -132,7 +132,7 @@ pub(super) fn frame_and_code(code: &str) -> String {
     };
     let size = (room / text::width_em(code, true)).min(250.0);
     format!(
-        r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 1000 1000">{frame}<text x="500" y="{baseline}" text-anchor="middle" font-family="sans-serif" font-weight="650" font-size="{size:.0}" fill="{ink}">{}</text></svg>"#,
+        r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 1000 1000">{frame}<text x="500" y="{baseline}" text-anchor="middle" font-family="sans-serif" font-size="{size:.0}" fill="{ink}" stroke="{ink}" stroke-width="8">{}</text></svg>"#,
         text::escape(code)
     )
 }

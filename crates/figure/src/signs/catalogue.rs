@@ -41,7 +41,8 @@ impl Kind {
 
 pub fn all() -> &'static [SignName] {
     static ALL: LazyLock<Vec<SignName>> = LazyLock::new(|| {
-        serde_json::from_str(include_str!("../../../../assets/catalogue/signs.json")).expect("the embedded list is valid")
+        serde_json::from_str(include_str!("../../../../assets/catalogue/signs.json"))
+            .expect("the embedded list is valid")
     });
     &ALL
 }
@@ -53,7 +54,8 @@ pub fn find(code: &str) -> Option<&'static SignName> {
 
 /// The signs whose code or names hold every word of the query. An exact code comes first.
 pub fn search(query: &str) -> Vec<&'static SignName> {
-    let fold = |text: &str| text.to_lowercase().replace('ß', "ss").replace('ä', "ae").replace('ö', "oe").replace('ü', "ue");
+    let fold =
+        |text: &str| text.to_lowercase().replace('ß', "ss").replace('ä', "ae").replace('ö', "oe").replace('ü', "ue");
     let words = fold(query);
     let matches = |sign: &&SignName| {
         let text = fold(&sign.name.values().fold(sign.code.clone(), |text, name| text + " " + name));
@@ -68,9 +70,7 @@ pub fn search(query: &str) -> Vec<&'static SignName> {
 pub fn code_in(name: &str) -> Option<String> {
     let name = name.to_ascii_uppercase();
     let words: Vec<&str> = name.split(|c: char| !c.is_ascii_alphanumeric()).collect();
-    let is_code = |word: &&str| {
-        matches!(word.as_bytes(), [b'E' | b'F' | b'M' | b'P' | b'W', digits @ ..] if digits.len() == 3 && digits.iter().all(u8::is_ascii_digit))
-    };
+    let is_code = |word: &&str| matches!(word.as_bytes(), [b'E' | b'F' | b'M' | b'P' | b'W', digits @ ..] if digits.len() == 3 && digits.iter().all(u8::is_ascii_digit));
     let at = words.iter().position(is_code)?;
     Some(format!("{}{}", if at > 0 && words[at - 1] == "D" { "D-" } else { "" }, words[at]))
 }

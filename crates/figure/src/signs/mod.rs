@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use hazmark_record::{Files, PsiRevision};
 use image::RgbaImage;
 use include_dir::{Dir, include_dir};
 
@@ -36,6 +37,17 @@ impl Signs {
         self.project.insert(code.into(), bytes.into());
     }
 
+    /// Takes the artwork that travels in a project, in place of any that was added before.
+    pub fn for_project(&self, record: &PsiRevision, files: &Files) -> Result<Self, Error> {
+        let mut signs = Self { pack_folder: self.pack_folder.clone(), ..Self::default() };
+        for (code, file) in &record.artwork {
+            let missing =
+                || Error::Artwork { code: code.clone(), cause: "its file is missing from the project".into() };
+            signs.add_project_artwork(code, files.get(file).ok_or_else(missing)?);
+        }
+        Ok(signs)
+    }
+
     /// Fails only where an installed file cannot be read.
     pub fn artwork(&self, code: &str) -> Result<Artwork, Error> {
         let made = |bytes, source| Ok(Artwork { code: code.into(), bytes, source });
@@ -44,7 +56,9 @@ impl Signs {
         }
         // Only a well-formed code may become a file name.
         if code_in(code).as_deref() == Some(code) {
-            if let Some(bytes) = self.pack_folder.as_deref().map(|folder| pack::read(folder, code)).transpose()?.flatten() {
+            if let Some(bytes) =
+                self.pack_folder.as_deref().map(|folder| pack::read(folder, code)).transpose()?.flatten()
+            {
                 return made(bytes.into(), Source::Pack);
             }
             if let Some(file) = DRAWINGS.get_file(format!("{code}.svg")) {

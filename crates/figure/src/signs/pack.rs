@@ -34,7 +34,10 @@ pub fn install(source: &Path, pack_folder: &Path) -> Result<Installed, Error> {
     gathered.source(source).map_err(|cause| Error::file(source, cause))?;
     if gathered.by_code.is_empty() {
         let example = gathered.skipped.first().map(|(name, why)| format!(" ({name}: {why})")).unwrap_or_default();
-        return Err(Error::file(source, format!("it holds no usable SVG or PNG named by a code such as W012{example}")));
+        return Err(Error::file(
+            source,
+            format!("it holds no usable SVG or PNG named by a code such as W012{example}"),
+        ));
     }
     for (_, artwork) in gathered.by_code.values() {
         write(pack_folder, artwork).map_err(|cause| Error::file(pack_folder, cause))?;
@@ -96,7 +99,8 @@ impl Gathered {
 
     fn path(&mut self, path: &Path, depth: usize) -> io::Result<()> {
         if !path.is_dir() {
-            let read = || if path.is_file() { read_limited(File::open(path)?) } else { Err(ErrorKind::NotFound.into()) };
+            let read =
+                || if path.is_file() { read_limited(File::open(path)?) } else { Err(ErrorKind::NotFound.into()) };
             return self.entry(&path.to_string_lossy(), read);
         }
         self.count()?;
@@ -119,7 +123,9 @@ impl Gathered {
     }
 
     fn entry(&mut self, path: &str, read: impl FnOnce() -> io::Result<Vec<u8>>) -> io::Result<()> {
-        if is_picture(path) && let Err(why) = self.picture(file_name(path), read) {
+        if is_picture(path)
+            && let Err(why) = self.picture(file_name(path), read)
+        {
             self.skipped.push((file_name(path).into(), why));
         }
         self.count()
@@ -136,7 +142,9 @@ impl Gathered {
         }
         let unused = |used: &str| format!("{used} is used for {code}");
         match self.by_code.get(&code) {
-            Some((first, kept)) if (kept.format(), artwork.format()) != (Format::Png, Format::Svg) => return Err(unused(first)),
+            Some((first, kept)) if (kept.format(), artwork.format()) != (Format::Png, Format::Svg) => {
+                return Err(unused(first));
+            }
             Some((first, _)) => self.skipped.push((first.clone(), unused(name))),
             None => {}
         }

@@ -3,4 +3,5 @@
 mod layout;
 mod models;
 mod pictures;
+mod record;
 mod signs;

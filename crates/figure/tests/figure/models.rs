@@ -3,8 +3,9 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use hazmark_figure::scene::{CalloutKey, CalloutMark, Marks, Pointer, ZoneMark};
+use hazmark_figure::scene::{CalloutMark, Marks, Pointer, ZoneMark};
 use hazmark_figure::style;
+use hazmark_record::Id;
 use hazmark_record::spatial::Extent;
 use hazmark_spatial::{Element, Index, Place};
 use hazmark_step::{Progress, Tolerance};
@@ -17,8 +18,8 @@ pub fn load(path: &str) -> Arc<Index> {
     Index::new(Arc::new(hazmark_step::load_path(&path, Tolerance::default(), &Progress::default()).unwrap()))
 }
 
-pub fn key(number: usize) -> CalloutKey {
-    number.to_string()
+pub fn key(number: usize) -> Id {
+    Id::named(&number.to_string())
 }
 
 /// Each extent as a zone with a callout. The callouts differ in size.

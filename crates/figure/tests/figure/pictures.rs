@@ -5,7 +5,9 @@ use hazmark_figure::layout::Dragged;
 use hazmark_figure::picture::{self, Options, Picture};
 use hazmark_figure::scene::{Marks, SignMark, VolumeCache};
 use hazmark_figure::{Scene, Signs, style};
-use hazmark_record::spatial::{Anchor, Camera, Extent, Member, Section, Solid, Staging, Sticking, Target, Up, Visibility};
+use hazmark_record::spatial::{
+    Anchor, Camera, Extent, Member, Section, Solid, Staging, Sticking, Target, Up, Visibility,
+};
 use hazmark_spatial::{Element, Filter, Index, Place};
 
 use crate::models::{CONVEYOR, load, marked, some_bodies};
@@ -23,7 +25,14 @@ fn body(index: &Index, instance: usize) -> Member {
 
 fn looking(at: DVec3, from: DVec3) -> Camera {
     let up = if from.z == 0.0 { DVec3::Z } else { DVec3::Y };
-    Camera { eye: (at + from * 500.0).into(), target: at.into(), up: up.into(), height_mm: 150.0, aspect: 1.0, perspective: false }
+    Camera {
+        eye: (at + from * 500.0).into(),
+        target: at.into(),
+        up: up.into(),
+        height_mm: 150.0,
+        aspect: 1.0,
+        perspective: false,
+    }
 }
 
 fn draw(index: &Arc<Index>, staging: &Staging, marks: &Marks, camera: &Camera) -> Picture {
@@ -73,8 +82,14 @@ fn a_zone_is_strong_where_seen_faint_where_hidden_and_clear_through_a_ghost() {
     let index = case("invisible-occurrence");
     let marks = Marks { callouts: Vec::new(), ..marked([Extent::Topology(vec![body(&index, 2)])]) };
     let middle = |front, from| {
-        let visibility = vec![(body(&index, 0), front), (body(&index, 1), Visibility::Hidden), (body(&index, 2), Visibility::Shown)];
-        let picture = draw(&index, &Staging { visibility, ..Staging::default() }, &marks, &looking(dvec3(70.0, 15.0, 10.0), from));
+        let visibility =
+            vec![(body(&index, 0), front), (body(&index, 1), Visibility::Hidden), (body(&index, 2), Visibility::Shown)];
+        let picture = draw(
+            &index,
+            &Staging { visibility, ..Staging::default() },
+            &marks,
+            &looking(dvec3(70.0, 15.0, 10.0), from),
+        );
         redness(picture.image[(200, 150)].0)
     };
     assert!(middle(Visibility::Shown, DVec3::X) > 140);
@@ -85,9 +100,18 @@ fn a_zone_is_strong_where_seen_faint_where_hidden_and_clear_through_a_ghost() {
 #[test]
 fn a_section_removes_and_a_volume_is_seen_through() {
     let (index, camera) = (case("cylinder-tube"), looking(DVec3::Z * 25.0, DVec3::X));
-    let staging = Staging { sections: vec![Section { point: [0.0, 0.0, 20.0], normal: [0.0, 0.0, 1.0] }], ..Staging::default() };
-    assert!((area_px(&draw(&index, &staging, &Marks::default(), &camera), |pixel| pixel[3] > 200) - 80.0 * 40.0).abs() < 130.0);
-    let cube = Extent::Solid { solid: Solid::Box { size_mm: [100.0; 3] }, frame: None, centre: [0.0, 0.0, 25.0], rotation: [0.0, 0.0, 0.0, 1.0] };
+    let staging =
+        Staging { sections: vec![Section { point: [0.0, 0.0, 20.0], normal: [0.0, 0.0, 1.0] }], ..Staging::default() };
+    assert!(
+        (area_px(&draw(&index, &staging, &Marks::default(), &camera), |pixel| pixel[3] > 200) - 80.0 * 40.0).abs()
+            < 130.0
+    );
+    let cube = Extent::Solid {
+        solid: Solid::Box { size_mm: [100.0; 3] },
+        frame: None,
+        centre: [0.0, 0.0, 25.0],
+        rotation: [0.0, 0.0, 0.0, 1.0],
+    };
     let picture = draw(&index, &Staging::default(), &Marks { callouts: Vec::new(), ..marked([cube]) }, &camera);
     let two_walls = 255.0 * (1.0 - (1.0 - style::VOLUME_OPACITY).powi(2));
     assert!((area_px(&picture, |pixel| (f32::from(pixel[3]) - two_walls).abs() < 2.0) - 32_000.0).abs() < 1500.0);
@@ -111,10 +135,14 @@ fn a_stuck_on_sign_is_upright_at_true_size_and_on_one_side_only() {
 #[test]
 fn what_cannot_be_drawn_is_reported_or_outlined() {
     let index = case("unknown-surface");
-    let mut marks = marked([Extent::Topology(vec![body(&index, 0), Member { path: "Lid".into(), target: Target::Part }])]);
+    let mut marks =
+        marked([Extent::Topology(vec![body(&index, 0), Member { path: "Lid".into(), target: Target::Part }])]);
     marks.callouts[0].text = "Quetschen \u{10fffd}".into();
     let picture = draw(&index, &Staging::default(), &marks, &looking(DVec3::Z * 25.0, DVec3::X));
-    assert_eq!(picture.warnings, ["Z-1: the model has no part \"Lid\"", "no font on this computer has the characters \u{10fffd}"]);
+    assert_eq!(
+        picture.warnings,
+        ["Z-1: the model has no part \"Lid\"", "no font on this computer has the characters \u{10fffd}"]
+    );
     assert!(area_px(&picture, |[_, green, blue, alpha]| alpha > 100 && blue > 100 && green < 40) > 100.0);
     let away = draw(&index, &Staging::default(), &marks, &looking(DVec3::Z * 900.0, DVec3::X));
     assert!(away.warnings[1].starts_with("H-1: the callout is left out"));
@@ -123,11 +151,21 @@ fn what_cannot_be_drawn_is_reported_or_outlined() {
 #[test]
 fn a_callout_has_its_sign_and_its_text_where_the_layout_says() {
     let index = load(CONVEYOR);
-    let scene = Scene::new(&index, &Staging::default(), &marked(some_bodies(&index, 1, 0)), &mut VolumeCache::default());
-    let picture = picture::render(&scene, &scene.overview(Up::Z, 1.5), &Dragged::new(), &Signs::default(), Options::new(1500, 1000)).unwrap();
+    let scene =
+        Scene::new(&index, &Staging::default(), &marked(some_bodies(&index, 1, 0)), &mut VolumeCache::default());
+    let picture = picture::render(
+        &scene,
+        &scene.overview(Up::Z, 1.5),
+        &Dragged::new(),
+        &Signs::default(),
+        Options::new(1500, 1000),
+    )
+    .unwrap();
     let image = image::load_from_memory(&picture::png(&picture.image).unwrap()).unwrap().into_rgba8();
     let share = |rect: hazmark_figure::layout::Rect, wanted: &dyn Fn([u8; 4]) -> bool| {
-        let inside = image.enumerate_pixels().filter(|(x, y, pixel)| rect.contains(dvec2((*x).into(), (*y).into())) && wanted(pixel.0));
+        let inside = image
+            .enumerate_pixels()
+            .filter(|(x, y, pixel)| rect.contains(dvec2((*x).into(), (*y).into())) && wanted(pixel.0));
         inside.count() as f64 / rect.size().element_product()
     };
     let placed = &picture.layout.callouts[0];
@@ -142,6 +180,7 @@ fn volumes_are_kept_between_scenes_and_impossible_sizes_refused() {
     let marks = marked([Extent::Margin { around: vec![body(&index, 0)], margin_mm: 5.0 }]);
     let [first, second] = [(); 2].map(|()| Scene::new(&index, &Staging::default(), &marks, &mut cache));
     assert!(Arc::ptr_eq(&first.volumes[0].volume, &second.volumes[0].volume));
-    let thumbnail = |width, height| picture::thumbnail(&first, &first.overview(Up::Z, 1.0), &Signs::default(), width, height);
+    let thumbnail =
+        |width, height| picture::thumbnail(&first, &first.overview(Up::Z, 1.0), &Signs::default(), width, height);
     assert!(thumbnail(1, 1).is_ok() && thumbnail(0, 10).is_err() && thumbnail(16_000, 16_000).is_err());
 }

@@ -5,7 +5,9 @@ use hazmark_figure::signs::{self, Source};
 use hazmark_figure::{RgbaImage, Signs, picture};
 
 fn svg(content: &str) -> String {
-    format!(r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 10 10"><rect width="10" height="10" fill="blue"/>{content}</svg>"#)
+    format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 10 10"><rect width="10" height="10" fill="blue"/>{content}</svg>"#
+    )
 }
 
 fn green_png() -> Vec<u8> {
@@ -18,7 +20,10 @@ fn every_code_has_a_picture_of_its_own() {
     assert_eq!(pictures.collect::<std::collections::BTreeSet<_>>().len(), signs::all().len());
     assert!(signs::all().len() > 332);
     let source = |code| Signs::default().artwork(code).unwrap().source;
-    assert_eq!(["W012", "D-W021", "W009", "../W012", "<&"].map(source), [Source::Ours, Source::Ours, Source::Frame, Source::Frame, Source::Frame]);
+    assert_eq!(
+        ["W012", "D-W021", "W009", "../W012", "<&"].map(source),
+        [Source::Ours, Source::Ours, Source::Frame, Source::Frame, Source::Frame]
+    );
     assert!(Signs::default().render("<&", 16).is_ok());
 }
 
@@ -34,7 +39,10 @@ fn search_knows_codes_and_both_languages() {
 #[test]
 fn sizes_follow_the_table() {
     let suggested = [("W012", 3000.0), ("W012", 4000.0), ("M003", 4000.0), ("M003", 31_000.0)];
-    assert_eq!(suggested.map(|(code, mm)| signs::suggested_width_mm(code, mm)), [Some(100.0), Some(200.0), Some(100.0), None]);
+    assert_eq!(
+        suggested.map(|(code, mm)| signs::suggested_width_mm(code, mm)),
+        [Some(100.0), Some(200.0), Some(100.0), None]
+    );
 }
 
 #[test]
@@ -43,7 +51,13 @@ fn project_artwork_goes_before_a_pack_and_a_pack_before_ours() {
     let (zip_path, pack) = (folder.path().join("signs.zip"), folder.path().join("pack"));
     let mut zip = zip::ZipWriter::new(fs::File::create(&zip_path).unwrap());
     let huge = vec![b' '; signs::MOST_FILE_BYTES as usize + 1];
-    for (name, bytes) in [("a/ISO_7010_w012.SVG", svg("").into_bytes()), ("din-D-W021.png", green_png()), ("logo.png", green_png()), ("P001.svg", b"<svg".to_vec()), ("P002.svg", huge)] {
+    for (name, bytes) in [
+        ("a/ISO_7010_w012.SVG", svg("").into_bytes()),
+        ("din-D-W021.png", green_png()),
+        ("logo.png", green_png()),
+        ("P001.svg", b"<svg".to_vec()),
+        ("P002.svg", huge),
+    ] {
         zip.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
         zip.write_all(&bytes).unwrap();
     }
@@ -68,7 +82,11 @@ fn an_svg_that_links_to_another_file_is_refused() {
     let folder = tempfile::tempdir().unwrap();
     let (other, pack) = (folder.path().join("other.svg"), folder.path().join("pack"));
     fs::write(&other, svg("")).unwrap();
-    fs::write(folder.path().join("W001.svg"), svg(&format!(r#"<image href="{}" width="10" height="10"/>"#, other.display()))).unwrap();
+    fs::write(
+        folder.path().join("W001.svg"),
+        svg(&format!(r#"<image href="{}" width="10" height="10"/>"#, other.display())),
+    )
+    .unwrap();
     assert!(signs::install(folder.path(), &pack).unwrap_err().to_string().contains("links to another picture"));
     assert!(!pack.exists());
 }

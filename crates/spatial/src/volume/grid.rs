@@ -131,7 +131,8 @@ impl Grid {
     pub fn surface(&self, level_mm: f64) -> Mesh {
         let outside = self.outside(level_mm);
         let (mut mesh, mut made) = (Mesh::default(), FxHashMap::default());
-        let slope = |node: IVec3| DVec3::from(IVec3::AXES.map(|axis| self.value(node + axis) - self.value(node - axis)));
+        let slope =
+            |node: IVec3| DVec3::from(IVec3::AXES.map(|axis| self.value(node + axis) - self.value(node - axis)));
         let mut crossing = |mesh: &mut Mesh, inner: IVec3, outer: IVec3| {
             *made.entry((self.slot(inner), self.slot(outer))).or_insert_with(|| {
                 let share = ((level_mm - self.value(inner)) / (self.value(outer) - self.value(inner))).clamp(1e-3, 1.0);
@@ -141,7 +142,9 @@ impl Grid {
             })
         };
         let last = self.counts - 1;
-        for cell in (0..last.z).flat_map(|z| (0..last.y).flat_map(move |y| (0..last.x).map(move |x| IVec3::new(x, y, z)))) {
+        for cell in
+            (0..last.z).flat_map(|z| (0..last.y).flat_map(move |y| (0..last.x).map(move |x| IVec3::new(x, y, z))))
+        {
             let is_outside = |node: &IVec3| outside[self.slot(*node)];
             if (1..8).all(|bits| is_outside(&(cell + corner(bits))) == is_outside(&cell)) {
                 continue;

@@ -36,14 +36,16 @@ impl Volume {
 /// The topology that an extent is made from.
 pub fn members(extent: &Extent) -> &[Member] {
     match extent {
-        Extent::Topology(members) | Extent::Margin { around: members, .. } | Extent::Envelope { moving: members, .. } => members,
+        Extent::Topology(members)
+        | Extent::Margin { around: members, .. }
+        | Extent::Envelope { moving: members, .. } => members,
         Extent::Solid { .. } => &[],
     }
 }
 
 /// `None` for topology. A margin or an envelope takes some tenths of a second, so keep the result.
 pub fn mesh(index: &Index, extent: &Extent) -> Result<Option<Volume>, Error> {
-    let chord_mm = index.model().tolerance.chord_mm;
+    let chord_mm = index.model().tolerance.chord_mm();
     Ok(Some(match extent {
         Extent::Topology(_) => return Ok(None),
         Extent::Solid { solid, frame, centre, rotation } => {
@@ -70,7 +72,12 @@ pub fn mesh(index: &Index, extent: &Extent) -> Result<Option<Volume>, Error> {
 }
 
 /// Where an [`Extent::Solid`] stands.
-pub fn world_from_solid(index: &Index, frame: Option<&str>, centre: [f64; 3], rotation: [f64; 4]) -> Result<DAffine3, Error> {
+pub fn world_from_solid(
+    index: &Index,
+    frame: Option<&str>,
+    centre: [f64; 3],
+    rotation: [f64; 4],
+) -> Result<DAffine3, Error> {
     let pose = DAffine3::from_rotation_translation(DQuat::from_array(rotation).normalize(), centre.into());
     if !pose.is_finite() {
         return Err(Error::Invalid("the volume's centre or rotation is not valid"));
@@ -87,7 +94,9 @@ fn solid_mesh(solid: &Solid) -> Result<(Mesh, f64), Error> {
     const FACET_EXCESS: f64 = 0.0025;
     let (sizes, made) = match *solid {
         Solid::Box { size_mm } => (size_mm, (Mesh::cuboid(DVec3::from(size_mm)), 0.0)),
-        Solid::Cylinder { radius_mm: r, height_mm } => ([r, r, height_mm], (Mesh::cylinder(r, height_mm), r * FACET_EXCESS)),
+        Solid::Cylinder { radius_mm: r, height_mm } => {
+            ([r, r, height_mm], (Mesh::cylinder(r, height_mm), r * FACET_EXCESS))
+        }
         Solid::Sphere { radius_mm: r } => ([r; 3], (Mesh::capsule([r; 2], 0.0), r * FACET_EXCESS)),
     };
     let valid = sizes.iter().all(|&size| size > 0.0 && size <= LONGEST_MM);

@@ -47,7 +47,8 @@ impl Soup {
 pub(crate) fn nearest_on_piece([a, b, c]: [DVec3; 3], point: DVec3) -> DVec3 {
     let normal = (b - a).cross(c - a);
     let flat = normal.length_squared() < 1e-20;
-    let beyond = [[a, b], [b, c], [c, a]].into_iter().filter(|&[p, q]| flat || (q - p).cross(point - p).dot(normal) < 0.0);
+    let beyond =
+        [[a, b], [b, c], [c, a]].into_iter().filter(|&[p, q]| flat || (q - p).cross(point - p).dot(normal) < 0.0);
     let nearest = beyond.map(|side| nearest_on_segments(side, [point; 2])[0]);
     let nearest = nearest.min_by(|p, q| p.distance_squared(point).total_cmp(&q.distance_squared(point)));
     nearest.unwrap_or_else(|| point - (point - a).project_onto(normal))

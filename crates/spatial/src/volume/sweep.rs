@@ -49,7 +49,8 @@ impl Path {
 
     /// The length of a point's way.
     fn travel_mm(&self, point: DVec3) -> f64 {
-        (self.to - self.from).abs() * if self.turns { (point - self.origin).cross(self.direction).length() } else { 1.0 }
+        (self.to - self.from).abs()
+            * if self.turns { (point - self.origin).cross(self.direction).length() } else { 1.0 }
     }
 }
 

@@ -81,7 +81,8 @@ fn a_flight_between_opposite_views_goes_round_the_model() {
 fn up_is_guessed_from_the_feet() {
     let mut model = (**load("scenes/conveyor/conveyor-a.step.gz").model()).clone();
     assert_eq!(camera::guess_up(&model), Up::Z);
-    let y_up = glam::DAffine3::from_translation(DVec3::splat(777.0)) * glam::DAffine3::from_rotation_x(-90_f64.to_radians());
+    let y_up =
+        glam::DAffine3::from_translation(DVec3::splat(777.0)) * glam::DAffine3::from_rotation_x(-90_f64.to_radians());
     model.instances.iter_mut().for_each(|instance| instance.world_from_mesh = y_up * instance.world_from_mesh);
     assert_eq!(camera::guess_up(&model), Up::Y);
 }

@@ -16,7 +16,8 @@ fn the_least_gap_comes_with_its_ends() {
 #[test]
 fn parts_that_cross_have_no_gap() {
     let mut model = (**row().0.model()).clone();
-    model.instances[1].world_from_mesh = DAffine3::from_translation(DVec3::new(-17.0, 4.0, 7.0)) * model.instances[1].world_from_mesh;
+    model.instances[1].world_from_mesh =
+        DAffine3::from_translation(DVec3::new(-17.0, 4.0, 7.0)) * model.instances[1].world_from_mesh;
     assert_eq!(measure::gap(&Index::new(model.into()), &[body(0)], &[body(1)]).unwrap().distance_mm, 0.0);
 }
 
@@ -28,7 +29,10 @@ fn a_part_with_an_unmeshed_face_is_not_measured() {
 #[test]
 fn radii_and_axes_are_exact() {
     let index = tube();
-    let (bore, rim) = (spanning(&index, [-12.0, -12.0, 0.0], [12.0, 12.0, 50.0]), spanning(&index, [-20.0, -20.0, 50.0], [20.0, 20.0, 50.0]));
+    let (bore, rim) = (
+        spanning(&index, [-12.0, -12.0, 0.0], [12.0, 12.0, 50.0]),
+        spanning(&index, [-20.0, -20.0, 50.0], [20.0, 20.0, 50.0]),
+    );
     for (place, radius_mm, z) in [(bore, 12.0, 25.0), (rim, 20.0, 50.0)] {
         let round = measure::radius(&index, place).unwrap();
         assert_near(round.radius_mm, radius_mm, 1e-9);
@@ -43,7 +47,10 @@ fn radii_and_axes_are_exact() {
 #[test]
 fn angles_tell_planes_from_lines() {
     let (index, _) = row();
-    let (top, side) = (spanning(&index, [0.0, 0.0, 20.0], [40.0, 30.0, 20.0]), spanning(&index, [50.0, 0.0, 0.0], [50.0, 30.0, 20.0]));
+    let (top, side) = (
+        spanning(&index, [0.0, 0.0, 20.0], [40.0, 30.0, 20.0]),
+        spanning(&index, [50.0, 0.0, 0.0], [50.0, 30.0, 20.0]),
+    );
     let upright = spanning(&index, [0.0; 3], [0.0, 0.0, 20.0]);
     for (a, b, expected_deg) in [(top, side, 90.0), (top, upright, 90.0), (side, upright, 0.0), (top, top, 0.0)] {
         assert_near(measure::angle_deg(&index, a, b).unwrap(), expected_deg, 1e-9);

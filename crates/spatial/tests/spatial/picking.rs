@@ -91,11 +91,14 @@ fn a_proposed_view_shows_any_part_of_the_conveyor() {
     let index = load("scenes/conveyor/conveyor-a.step.gz");
     let mut ghosted = 0;
     for instance in (0..index.model().instances.len()).step_by(7) {
-        let proposal = propose_view(&index, &[&Extent::Topology(vec![index.member(body(instance))])], Up::Z, 1.5).unwrap();
+        let proposal =
+            propose_view(&index, &[&Extent::Topology(vec![index.member(body(instance))])], Up::Z, 1.5).unwrap();
         let stage = Stage::new(&index, &proposal.staging);
         let lens = Lens::new(&proposal.camera, SIZE_PX, &stage.bounds);
         let pixels = stage.samples(&[body(instance)], 200).into_iter().map(|point| lens.project(point).unwrap());
-        let hits = pixels.filter(|&pixel| lens.contains(pixel)).filter_map(|pixel| stage.pick(&lens, pixel, Filter::Body, 0.0));
+        let hits = pixels
+            .filter(|&pixel| lens.contains(pixel))
+            .filter_map(|pixel| stage.pick(&lens, pixel, Filter::Body, 0.0));
         let on_zone = hits.filter(|hit| hit.place.instance == instance).count();
         assert!(on_zone >= 40, "{}: {on_zone}", index.model().occurrence_of(instance).path);
         assert!(proposal.staging.visibility.len() < index.model().instances.len() / 4);

@@ -36,8 +36,12 @@ fn axis(index: &Index, origin: DVec3, direction: DVec3) -> Axis {
 
 /// Points of the exact tube, not of its mesh.
 fn tube_points() -> impl Iterator<Item = DVec3> {
-    let ring = |(radius, z): (f64, f64)| (0..53).map(move |at| DQuat::from_rotation_z(f64::from(at) * 2.0 * PI / 53.0) * dvec3(radius, 0.0, z));
-    [(20.0, 0.0), (20.0, 50.0), (12.0, 0.0), (12.0, 50.0), (20.0, 21.0), (12.0, 33.0), (16.0, 25.0)].into_iter().flat_map(ring)
+    let ring = |(radius, z): (f64, f64)| {
+        (0..53).map(move |at| DQuat::from_rotation_z(f64::from(at) * 2.0 * PI / 53.0) * dvec3(radius, 0.0, z))
+    };
+    [(20.0, 0.0), (20.0, 50.0), (12.0, 0.0), (12.0, 50.0), (20.0, 21.0), (12.0, 33.0), (16.0, 25.0)]
+        .into_iter()
+        .flat_map(ring)
 }
 
 proptest! {
@@ -69,7 +73,9 @@ fn an_envelope_keeps_the_bore_of_a_sliding_tube_and_the_middle_of_a_ring() {
     let moving = vec![part(&index, 0)];
     let slide = Motion::Slide { axis: axis(&index, DVec3::ZERO, DVec3::Z), from_mm: 0.0, to_mm: 50.0 };
     let turn = Motion::Turn { axis: axis(&index, DVec3::X * 100.0, DVec3::Z), from_deg: 0.0, to_deg: 720.0 };
-    for (motion, exact_mm3, middle) in [(slide, PI * 256.0 * 100.0, DVec3::Z * 50.0), (turn, PI * 8000.0 * 50.0, dvec3(100.0, 0.0, 25.0))] {
+    for (motion, exact_mm3, middle) in
+        [(slide, PI * 256.0 * 100.0, DVec3::Z * 50.0), (turn, PI * 8000.0 * 50.0, dvec3(100.0, 0.0, 25.0))]
+    {
         let envelope = made(&index, &Extent::Envelope { moving: moving.clone(), motion });
         assert_near(volume_mm3(&envelope.mesh) / exact_mm3, 1.2, 0.2);
         assert_eq!(count_outside(&envelope.mesh, [middle].into_iter()), 1);
@@ -99,7 +105,12 @@ fn solids_have_their_volume_and_follow_their_frame() {
         (Solid::Cylinder { radius_mm: 10.0, height_mm: 30.0 }, PI * 3000.0),
         (Solid::Sphere { radius_mm: 30.0 }, PI * 36_000.0),
     ] {
-        let extent = Extent::Solid { solid, frame: Some(part(&index, 2).path), centre: [1.0, 2.0, 3.0], rotation: [1.0, 0.0, 0.0, 1.0] };
+        let extent = Extent::Solid {
+            solid,
+            frame: Some(part(&index, 2).path),
+            centre: [1.0, 2.0, 3.0],
+            rotation: [1.0, 0.0, 0.0, 1.0],
+        };
         let solid = made(&index, &extent);
         assert_near(volume_mm3(&solid.mesh) / exact_mm3, 1.004, 0.0041);
         assert!(solid.bounds.centre().abs_diff_eq(dvec3(101.0, 2.0, 3.0), 1e-6));
@@ -109,7 +120,8 @@ fn solids_have_their_volume_and_follow_their_frame() {
 #[test]
 fn what_could_fall_short_or_makes_no_sense_is_refused() {
     let broken = case("unknown-surface");
-    let margin = |index: &Index, margin_mm| volume::mesh(index, &Extent::Margin { around: vec![part(index, 0)], margin_mm });
+    let margin =
+        |index: &Index, margin_mm| volume::mesh(index, &Extent::Margin { around: vec![part(index, 0)], margin_mm });
     assert!(matches!(margin(&broken, 5.0), Err(Error::Unmeshed(_))));
     let index = tube();
     assert!([f64::NAN, -1.0, 1e300].into_iter().all(|margin_mm| margin(&index, margin_mm).is_err()));
