@@ -35,7 +35,7 @@ pub struct Layout {
     pub callouts: Vec<Placed>,
     /// The callouts of the scene whose zones lie wholly outside the picture.
     pub out_of_view: Vec<usize>,
-    /// The pairs of callouts that overlap or whose leaders cross. Dragged callouts and several leaders can force some.
+    /// The callouts that do not fit in the picture, and the pairs that overlap or whose leaders cross.
     pub conflicts: usize,
     pub font_px: f64,
     /// The width of a leader.
@@ -148,7 +148,7 @@ impl Layout {
         Self {
             callouts: items.iter().map(|item| item.card.placed(item, &sizes)).collect(),
             out_of_view,
-            conflicts,
+            conflicts: conflicts + items.iter().filter(|item| item.rect.max.cmpgt(size_px + 0.5).any()).count(),
             font_px: sizes.em_px,
             line_px: sizes.line_px,
             dot_radius_px: sizes.line_px * 2.6,

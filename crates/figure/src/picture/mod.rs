@@ -5,22 +5,20 @@ mod callouts;
 mod lines;
 mod raster;
 mod surfaces;
+mod views;
 
 use std::io::Cursor;
-use std::sync::Arc;
 
 use glam::{DVec2, dvec2};
-use hazmark_record::spatial::{Camera, Up};
-use hazmark_record::{PsiRevision, View};
-use hazmark_spatial::Index;
+use hazmark_record::spatial::Camera;
 use image::RgbaImage;
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use rayon::prelude::*;
 
 use crate::layout::{Dragged, Layout};
-use crate::scene::{Marks, Tint, VolumeCache, staging_of};
 use crate::{Error, Scene, Signs, text};
 use band::{Band, Job};
+pub use views::ViewSource;
 
 pub const MOST_SIDE_PX: u32 = 16_384;
 pub const MOST_PIXELS: u64 = 150_000_000;
@@ -71,7 +69,7 @@ pub fn render(
     warnings
         .extend(outside.map(|name| format!("{name}: the callout is left out, because its zone is not in the picture")));
     if layout.conflicts > 0 {
-        warnings.push("some callouts overlap, or their leaders cross".into());
+        warnings.push("some callouts overlap or do not fit, or their leaders cross".into());
     }
     let words = scene.callouts.iter().flat_map(|callout| [callout.number.as_str(), &callout.text]);
     let missing = String::from_iter(text::missing_glyphs(&words.collect::<String>()));
@@ -79,31 +77,6 @@ pub fn render(
         warnings.push(format!("no font on this computer has the characters {missing}"));
     }
     Ok(Picture { image, layout, warnings })
-}
-
-/// Draws the saved views of a record. For an export, `record` must already be filtered for its audience.
-pub struct ViewSource<'a> {
-    pub index: &'a Arc<Index>,
-    pub record: &'a PsiRevision,
-    pub signs: &'a Signs,
-    pub up: Up,
-    pub language: &'a str,
-    pub tint: Tint,
-}
-
-impl ViewSource<'_> {
-    /// A view without a camera shows the whole model.
-    pub fn scene(&self, view: &View, aspect: f64, cache: &mut VolumeCache) -> (Scene, Camera) {
-        let marks = Marks::of(self.record, view.hazards.as_deref(), self.tint, self.language, self.up);
-        let scene = Scene::new(self.index, &staging_of(self.record, view), &marks, cache);
-        let camera = view.camera.unwrap_or_else(|| scene.overview(self.up, aspect));
-        (scene, camera)
-    }
-
-    pub fn render(&self, view: &View, options: Options, cache: &mut VolumeCache) -> Result<Picture, Error> {
-        let (scene, camera) = self.scene(view, options.size_px().x / options.size_px().y, cache);
-        render(&scene, &camera, &view.positions, self.signs, options)
-    }
 }
 
 /// A small picture on white, without callouts.

@@ -107,9 +107,9 @@ impl Scene {
     fn tint(&mut self, Place { instance, element }: Place, colour: Rgba) {
         let body = self.stage.model().body_of(instance);
         match element {
-            Element::Body => drop(self.tints.bodies.insert(instance, colour)),
+            Element::Body => self.tints.bodies.extend([(instance, colour)]),
             Element::Face(face) if !element.triangles(body).is_empty() => {
-                drop(self.tints.faces.insert((instance, face), colour))
+                self.tints.faces.extend([((instance, face), colour)])
             }
             Element::Point { at, .. } => {
                 self.tints.points.push((self.stage.world_from_mesh[instance].transform_point3(at), colour))

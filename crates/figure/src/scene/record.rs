@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use hazmark_record::spatial::{Staging, Up};
-use hazmark_record::{AnyItem, Id, PsiRevision, RiskLevel, View};
+use hazmark_record::{AnyItem, Id, PsiRevision, RiskLevel, View, zone_risks};
 use hazmark_step::Rgba;
 
 use super::{CalloutMark, Marks, Pointer, Problem, SignMark, ZoneMark};
@@ -34,8 +34,8 @@ pub fn staging_of(record: &PsiRevision, view: &View) -> Staging {
 impl Marks {
     /// The zones and callouts of `hazards`, and every stuck-on sign, since those are part of the machine.
     ///
-    /// `None` shows all hazards that are not dismissed, and also the zones that have no hazard yet. For an export,
-    /// `record` must already be filtered for its audience.
+    /// `None` shows all hazards that are not dismissed, and also the zones that have no hazard yet. A zone's risk
+    /// is that of all its hazards, shown or not. Exports go through [`ViewSource`](crate::picture::ViewSource).
     pub fn of(record: &PsiRevision, hazards: Option<&[Id]>, tint: Tint, language: &str, up: Up) -> Self {
         let applies = |id: Id| record.hazards.get(id).is_some_and(|hazard| hazard.dismissed.is_none());
         let shown = |id: Id| hazards.map_or_else(|| applies(id), |hazards| hazards.contains(&id));
@@ -43,6 +43,7 @@ impl Marks {
         for (hazard, zone) in record.placements() {
             hazards_by_zone.entry(zone).or_default().extend(shown(hazard).then_some(hazard));
         }
+        let risks = if tint == Tint::Plain { BTreeMap::new() } else { zone_risks(record) };
         let (mut marks, mut zones) = (Self { up, ..Self::default() }, Vec::new());
         for zone in record.zones.iter().filter(|zone| !zone.is_retired()) {
             let (name, within) = (zone.head().title(language), hazards_by_zone.get(&zone.id));
@@ -54,7 +55,8 @@ impl Marks {
                 marks.problems.push(Problem { subject: name.clone(), cause });
             }
             let Some(extent) = zone.extent() else { continue };
-            let level = risk_level(record, zone.id, within.unwrap_or(&BTreeSet::new()), tint);
+            let risk = risks.get(&zone.id);
+            let level = risk.and_then(|risk| if tint == Tint::InitialRisk { risk.initial } else { risk.residual });
             let colour = if tint == Tint::Plain { style::ZONE } else { risk_colour(level) };
             zones.push((
                 level.unwrap_or(RiskLevel::Medium),
@@ -102,24 +104,4 @@ pub fn risk_colour(level: Option<RiskLevel>) -> Rgba {
         Some(RiskLevel::High) => style::RISK[2],
         Some(RiskLevel::VeryHigh) => style::RISK[3],
     }
-}
-
-/// The highest level in a zone. It is not known while a hazard there is unrated, unless nothing could be higher.
-fn risk_level(record: &PsiRevision, zone: Id, hazards: &BTreeSet<Id>, tint: Tint) -> Option<RiskLevel> {
-    if tint == Tint::Plain {
-        return None;
-    }
-    let mut levels = Vec::new();
-    for &hazard in hazards {
-        let before = levels.len();
-        for situation in record.situations_of(hazard).filter(|situation| situation.zone.is_none_or(|own| own == zone)) {
-            let rating = if tint == Tint::InitialRisk { &situation.initial } else { &situation.residual };
-            levels.push(record.risk(rating).map(|risk| risk.level()));
-        }
-        if levels.len() == before {
-            levels.push(None);
-        }
-    }
-    let highest = levels.iter().copied().max()??;
-    (highest == RiskLevel::VeryHigh || !levels.contains(&None)).then_some(highest)
 }

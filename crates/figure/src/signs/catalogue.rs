@@ -1,22 +1,6 @@
 //! Codes, names and sizes.
 
-use std::collections::BTreeMap;
-use std::sync::LazyLock;
-
-#[derive(Debug, Clone, PartialEq, Eq, serde::Deserialize)]
-pub struct SignName {
-    pub code: String,
-    /// By language.
-    name: BTreeMap<String, String>,
-}
-
-impl SignName {
-    /// In English where the language is not known.
-    pub fn name(&self, language: &str) -> &str {
-        let language = language.split(['-', '_']).next().unwrap_or(language);
-        self.name.get(language).or_else(|| self.name.get("en")).unwrap_or(&self.code)
-    }
-}
+use hazmark_record::{Catalogue, SignName};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -40,16 +24,7 @@ impl Kind {
 }
 
 pub fn all() -> &'static [SignName] {
-    static ALL: LazyLock<Vec<SignName>> = LazyLock::new(|| {
-        serde_json::from_str(include_str!("../../../../assets/catalogue/signs.json"))
-            .expect("the embedded list is valid")
-    });
-    &ALL
-}
-
-/// Ignores letter case.
-pub fn find(code: &str) -> Option<&'static SignName> {
-    all().iter().find(|sign| sign.code.eq_ignore_ascii_case(code))
+    &Catalogue::get().signs
 }
 
 /// The signs whose code or names hold every word of the query. An exact code comes first.
@@ -58,7 +33,7 @@ pub fn search(query: &str) -> Vec<&'static SignName> {
         |text: &str| text.to_lowercase().replace('ß', "ss").replace('ä', "ae").replace('ö', "oe").replace('ü', "ue");
     let words = fold(query);
     let matches = |sign: &&SignName| {
-        let text = fold(&sign.name.values().fold(sign.code.clone(), |text, name| text + " " + name));
+        let text = fold(&sign.name.wordings().fold(sign.code.clone(), |text, name| text + " " + name));
         words.split_whitespace().all(|word| text.contains(word))
     };
     let mut found: Vec<_> = all().iter().filter(matches).collect();

@@ -14,7 +14,7 @@ use include_dir::{Dir, include_dir};
 
 use crate::Error;
 pub use artwork::{Artwork, Format, MOST_FILE_BYTES, Source};
-pub use catalogue::{Kind, SignName, all, code_in, find, search, suggested_width_mm};
+pub use catalogue::{Kind, all, code_in, search, suggested_width_mm};
 pub use pack::{Installed, install};
 
 static DRAWINGS: Dir = include_dir!("$CARGO_MANIFEST_DIR/../../symbols");

@@ -33,7 +33,6 @@ fn search_knows_codes_and_both_languages() {
     for query in ["hot SURFACE", "heiße oberfl", "heisse"] {
         assert!(signs::search(query).iter().any(|sign| sign.code == "W017"), "{query}");
     }
-    assert_eq!(signs::find("w004").unwrap().name("de-AT"), "Warnung vor Laserstrahl");
 }
 
 #[test]
