@@ -25,7 +25,7 @@ pub fn in_box(stage: &Stage, lens: &Lens, corners: [DVec2; 2], filter: Filter, c
     let pixels = [min, DVec2::new(min.x, max.y), max, DVec2::new(max.x, min.y)];
     let wall = |at: usize| {
         let (one, other) = (lens.ray(pixels[at]), lens.ray(pixels[(at + 1) % 4]));
-        let normal = one.direction.cross(other.origin - one.origin).normalize_or_zero() * -1.0;
+        let normal = one.direction.cross(other.origin - one.origin).normalize_or_zero();
         Plane { normal, offset: normal.dot(one.origin) }
     };
     let back = lens.world_from_view.z_axis;

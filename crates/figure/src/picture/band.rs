@@ -215,7 +215,7 @@ impl<'a> Band<'a> {
         for volume in scene.volumes.iter().filter(|volume| !volume.volume.mesh.lines.is_empty()) {
             self.lines(volume.colour, 1.0, false, |pen| segments(pen, &volume.volume.mesh.lines, true));
         }
-        self.lines(style::UNMESHED, 1.0, false, |pen| segments(pen, &scene.unmeshed, true));
+        self.lines(style::UNMESHED, 2.0, false, |pen| segments(pen, &scene.unmeshed, true));
         let lines = &scene.tinted_lines;
         for colour in lines
             .iter()

@@ -15,8 +15,11 @@ use crate::models::{CONVEYOR, load, marked, some_bodies};
 /// 400 x 300 pixels, at two to a millimetre.
 const OPTIONS: Options = Options { width_px: 400, height_px: 300, transparent: true };
 
+/// In grey, so that only marks have colour.
 fn case(name: &str) -> Arc<Index> {
-    load(&format!("crates/step/tests/cases/{name}.step"))
+    let mut model = (**load(&format!("crates/step/tests/cases/{name}.step")).model()).clone();
+    model.instances.iter_mut().for_each(|instance| instance.colour = Some([190, 190, 190, 255]));
+    Index::new(model.into())
 }
 
 fn body(index: &Index, instance: usize) -> Member {
