@@ -1,0 +1,46 @@
+//! The interface's language. English is in the code; `assets/translations` maps it to the others.
+
+use std::collections::HashMap;
+use std::sync::LazyLock;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+static IN_GERMAN: AtomicBool = AtomicBool::new(false);
+static GERMAN: LazyLock<HashMap<String, String>> =
+    LazyLock::new(|| serde_json::from_str(include_str!("../../../assets/translations/de.json")).unwrap_or_default());
+
+/// Each code with the language's own name for itself.
+pub const LANGUAGES: [(&str, &str); 2] = [("en", "English"), ("de", "Deutsch")];
+
+pub fn set_language(code: &str) {
+    IN_GERMAN.store(code == "de", Relaxed);
+}
+
+pub fn language() -> &'static str {
+    if IN_GERMAN.load(Relaxed) { "de" } else { "en" }
+}
+
+pub fn look_up(english: &'static str) -> &'static str {
+    if language() == "de" { GERMAN.get(english).map_or(english, String::as_str) } else { english }
+}
+
+/// Replaces each `{name}` in one pass, so that braces in a user's text stay text.
+pub fn fill(pattern: &str, values: &[(&str, String)]) -> String {
+    let mut pieces = pattern.split('{');
+    let mut out = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let known = piece.split_once('}').and_then(|(name, rest)| Some((&values.iter().find(|v| v.0 == name)?.1, rest)));
+        out.extend(known.map_or(["{", piece], |(value, rest)| [value, rest]));
+    }
+    out
+}
+
+/// `tr!("Open")` gives a `&'static str`; `tr!("Saved {name}", name = path)` gives a `String`.
+#[macro_export]
+macro_rules! tr {
+    ($english:literal) => {
+        $crate::translate::look_up($english)
+    };
+    ($english:literal, $($name:ident = $value:expr),+ $(,)?) => {
+        $crate::translate::fill($crate::translate::look_up($english), &[$((stringify!($name), $value.to_string())),+])
+    };
+}
