@@ -1,1 +1,10 @@
-fn main(){}
+//! Hazmark ties product safety information to the geometry of a machine.
+
+mod cli;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() -> std::process::ExitCode {
+    cli::main()
+}

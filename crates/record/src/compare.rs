@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::item::sparse;
+use crate::text::english_or_german;
 use crate::{Action, Id, Kind, Project, PsiRevision, Text};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -38,6 +39,20 @@ sparse! {
         field: String,
         before: String,
         after: String,
+    }
+}
+
+impl Difference {
+    /// Such as `Changed: H-12 Drawing-in`.
+    pub fn describe(&self, language: &str) -> String {
+        let subject = match self.subject {
+            Subject::PsiRevision => english_or_german(language, "PSI revision", "PSI-Revision"),
+            Subject::Product => english_or_german(language, "Product", "Produkt"),
+            Subject::ProductRevision => english_or_german(language, "Product revision", "Produktrevision"),
+            Subject::Artwork => english_or_german(language, "Sign artwork", "Zeichenvorlagen"),
+            Subject::Item(..) => &self.label,
+        };
+        format!("{}: {subject} {}", self.action.label(language), self.name.show(language)).trim_end().to_owned()
     }
 }
 

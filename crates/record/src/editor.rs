@@ -218,7 +218,7 @@ impl Editor {
     /// As [`Self::save`], in steps: run the result on any thread, and give what that returns to [`Self::mark_saved`].
     pub fn begin_save(&self, path: &Path) -> Save {
         let (project, files) = (self.project.clone(), self.files.clone());
-        Save { project, files, version: self.version, path: path.to_owned(), opened: self.location.clone() }
+        Save { project, files, version: self.version, path: crate::psi::root_of(path), opened: self.location.clone() }
     }
 
     /// A saved release can no longer be undone.

@@ -10,26 +10,27 @@ use sha2::{Digest, Sha256};
 use uuid::Uuid;
 
 /// Stays the same in every PSI revision. The default names nothing.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(from = "String", into = "String")]
-pub struct Id(Uuid);
+pub struct Id(u128);
 
 impl Id {
     pub fn fresh() -> Self {
-        Self(Uuid::new_v4())
+        Self(Uuid::new_v4().as_u128())
     }
 
     /// The id that a word stands for, so that a file written by hand needs no UUIDs.
     pub fn named(word: &str) -> Self {
-        Self(Uuid::try_parse(word).unwrap_or_else(|_| {
+        let uuid = Uuid::try_parse(word).unwrap_or_else(|_| {
             let mut bytes = [0; 16];
             bytes.copy_from_slice(&Sha256::digest(word)[..16]);
             uuid::Builder::from_custom_bytes(bytes).into_uuid()
-        }))
+        });
+        Self(uuid.as_u128())
     }
 
     pub fn is_nil(self) -> bool {
-        self.0.is_nil()
+        self.0 == 0
     }
 }
 
@@ -47,7 +48,13 @@ impl From<Id> for String {
 
 impl fmt::Display for Id {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        self.0.fmt(f)
+        Uuid::from_u128(self.0).fmt(f)
+    }
+}
+
+impl fmt::Debug for Id {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        fmt::Display::fmt(self, f)
     }
 }
 

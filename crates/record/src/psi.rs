@@ -42,6 +42,11 @@ pub fn is_project(path: &Path) -> bool {
     path.is_dir() || path.ends_with(RECORD) || path.extension().is_some_and(|end| end.eq_ignore_ascii_case("psi"))
 }
 
+/// A path to `project.ron` stands for its folder.
+pub(crate) fn root_of(path: &Path) -> PathBuf {
+    if path.ends_with(RECORD) { path.with_file_name(".") } else { path.to_owned() }
+}
+
 enum Container {
     Folder(PathBuf),
     Zip(ZipArchive<BufReader<File>>),
@@ -100,8 +105,7 @@ fn parse(record: &[u8]) -> Result<Project, Cause> {
 }
 
 pub(crate) fn load(path: &Path) -> Result<(Project, Files, Location), FileError> {
-    let absolute = std::path::absolute(path).in_file(path)?;
-    let root = absolute.parent().filter(|_| path.ends_with(RECORD)).unwrap_or(path);
+    let root = &root_of(path);
     let read = || -> Result<_, Cause> {
         let mut container = Container::open(root)?;
         let record = container.record()?;

@@ -115,10 +115,21 @@ fn passes<T: PartialEq>(wanted: &[T], values: impl IntoIterator<Item = T>) -> bo
 /// Which of up to 64 words an item holds, as bits.
 struct Search {
     words: Vec<String>,
+    /// The words' letters beyond ASCII, as capital and small. Folding only these is much faster than folding all.
+    capitals: Vec<(String, String)>,
     folded: String,
 }
 
 impl Search {
+    fn new(text: &str) -> Option<Self> {
+        let words: Vec<_> = text.split_whitespace().take(64).map(str::to_lowercase).collect();
+        let letters = words.iter().flat_map(|word| word.chars()).filter(|letter| !letter.is_ascii());
+        let mut capitals: Vec<(String, String)> =
+            letters.map(|letter| (letter.to_uppercase().collect(), letter.into())).collect();
+        capitals.retain(|(capital, small)| capital != small && !capital.is_ascii());
+        (!words.is_empty()).then_some(Self { words, capitals, folded: String::new() })
+    }
+
     fn all(&self) -> u64 {
         u64::MAX >> (64 - self.words.len())
     }
@@ -138,9 +149,10 @@ impl Search {
                 prefix.eq_ignore_ascii_case(head.kind.prefix()) && n.parse() == Ok(head.number)
             })
         };
-        // Folding every script is slow, and only a word beyond ASCII needs it.
-        if !self.folded.is_ascii() && !self.words.iter().all(|word| word.is_ascii()) {
-            self.folded = self.folded.to_lowercase();
+        for (capital, small) in &self.capitals {
+            if self.folded.contains(capital) {
+                self.folded = self.folded.replace(capital, small);
+            }
         }
         let found = self.words.iter().enumerate().filter(|(_, word)| self.folded.contains(*word) || names_item(word));
         found.map(|(bit, _)| 1 << bit).sum()
@@ -212,9 +224,8 @@ impl Query {
     pub fn rows<'a>(&self, revision: &'a PsiRevision, language: &str) -> Vec<Row<'a>> {
         let mut rows = all_rows(revision);
         rows.retain(|row| self.admits(row));
-        let words: Vec<_> = self.text.split_whitespace().take(64).map(str::to_lowercase).collect();
-        if !words.is_empty() {
-            Search { words, folded: String::new() }.retain(revision, &mut rows);
+        if let Some(mut search) = Search::new(&self.text) {
+            search.retain(revision, &mut rows);
         }
         let text = |text: Option<&Text>| text.map(|text| text.show(language).to_lowercase());
         // Scores are never negative, so their bits sort as they do.

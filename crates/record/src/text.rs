@@ -1,15 +1,15 @@
 //! Text in several languages.
 
-use std::collections::BTreeMap;
 use std::fmt;
 
 use serde::de::{MapAccess, Visitor};
-use serde::{Deserialize, Deserializer, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+const MOST_LANGUAGES: usize = 200;
 
 /// Wordings by language code, such as `en`. Written as a plain string, it is English.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize)]
-#[serde(transparent)]
-pub struct Text(BTreeMap<String, String>);
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Text(Vec<(String, String)>);
 
 impl Text {
     pub fn new(language: &str, wording: impl Into<String>) -> Self {
@@ -20,7 +20,7 @@ impl Text {
 
     /// The wording in just this language.
     pub fn get(&self, language: &str) -> Option<&str> {
-        self.0.get(language).map(String::as_str)
+        self.0.iter().find(|(code, _)| code == language).map(|(_, wording)| wording.as_str())
     }
 
     /// The wording in this language, or else in English, or else in any.
@@ -31,10 +31,9 @@ impl Text {
     /// An empty wording removes the language. A `language` that is no language code is stored as `und`, undetermined.
     pub fn set(&mut self, language: &str, wording: impl Into<String>) {
         let language = if is_language_code(language) { language } else { "und" };
-        match wording.into() {
-            wording if wording.is_empty() => self.0.remove(language),
-            wording => self.0.insert(language.to_owned(), wording),
-        };
+        self.0.retain(|(code, _)| code != language);
+        self.0.extend(Some((language.to_owned(), wording.into())).filter(|(_, wording)| !wording.is_empty()));
+        self.0.sort();
     }
 
     pub fn has(&self, language: &str) -> bool {
@@ -47,7 +46,7 @@ impl Text {
     }
 
     pub fn wordings(&self) -> impl Iterator<Item = &str> {
-        self.0.values().map(String::as_str)
+        self.0.iter().map(|(_, wording)| wording.as_str())
     }
 }
 
@@ -72,6 +71,12 @@ impl From<&str> for Text {
 impl From<String> for Text {
     fn from(english: String) -> Self {
         Self::new("en", english)
+    }
+}
+
+impl Serialize for Text {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(code, wording)| (code, wording)))
     }
 }
 
@@ -101,6 +106,9 @@ impl<'de> Visitor<'de> for TextVisitor {
                 return Err(serde::de::Error::custom(format!(
                     "\"{language}\" is not a language code such as en or pt-BR"
                 )));
+            }
+            if text.0.len() == MOST_LANGUAGES {
+                return Err(serde::de::Error::custom(format!("a text can have at most {MOST_LANGUAGES} languages")));
             }
             text.set(&language, wording);
         }

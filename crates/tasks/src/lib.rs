@@ -1,0 +1,18 @@
+//! Whole tasks, such as starting a project or exporting its views, shared by the window and the command line.
+//!
+//! An error's chain is worded for the user: show it with `{:#}`.
+
+mod demo;
+mod export;
+mod mark;
+mod model;
+mod project;
+pub mod report;
+mod user;
+
+pub use demo::{Demo, example_project, write_demo};
+pub use export::{Export, Exported, Rendered, audience_named, view_named};
+pub use mark::{Marked, Marking, artwork_edits, embed_artwork, face_members, sign_code};
+pub use model::{Import, load_model};
+pub use project::{apply_file, attach_model, create, revision_numbered, start};
+pub use user::User;

@@ -1,0 +1,118 @@
+//! The command line: a file for each command. Results go to standard output, and messages to standard error.
+
+mod apply;
+mod check;
+mod demo;
+mod export;
+mod inspect;
+mod mark;
+mod new;
+mod show;
+mod signs;
+mod window;
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+use hazmark_tasks::report;
+
+const FINDINGS: u8 = 1;
+const BAD_INPUT: u8 = 2;
+
+/// Ties product safety information to the geometry of a machine.
+#[derive(Parser)]
+#[command(name = "hazmark", version, args_conflicts_with_subcommands = true)]
+struct Arguments {
+    /// A STEP model or a project to open in the window
+    file: Option<PathBuf>,
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Open a project to comment on and approve, without changing the assessment
+    Review { file: PathBuf },
+    /// Write an example project and its pictures, then open it
+    Demo(demo::Demo),
+    /// Read and mesh a STEP model, and report on it
+    Inspect(inspect::Inspect),
+    /// Start a project
+    New(new::New),
+    /// Give a project that was started without a model its first one
+    Attach(new::Attach),
+    /// Make a zone, a hazard, a callout and a view from a face
+    Mark(mark::Mark),
+    /// Apply a JSON file of edits: all of them, or none
+    Apply(apply::Apply),
+    /// Print the record
+    Show(show::Show),
+    /// List what is missing from the record; exits with 1 if anything is
+    Check(check::Check),
+    /// Write the saved views as pictures
+    Export(export::Export),
+    /// List the hazards of the built-in catalogue
+    Catalogue {
+        #[arg(long, default_value = "en")]
+        lang: String,
+    },
+    /// Manage sign artwork
+    #[command(subcommand)]
+    Signs(signs::Signs),
+}
+
+pub fn main() -> ExitCode {
+    run(Arguments::parse()).unwrap_or_else(|error| {
+        say(format_args!("error: {error:#}"));
+        ExitCode::from(BAD_INPUT)
+    })
+}
+
+fn run(arguments: Arguments) -> Result<ExitCode> {
+    match arguments.command {
+        None => window::open(arguments.file, false),
+        Some(Command::Review { file }) => window::open(Some(file), true),
+        Some(Command::Demo(command)) => command.run(),
+        Some(Command::Inspect(command)) => command.run(),
+        Some(Command::New(command)) => command.run(),
+        Some(Command::Attach(command)) => command.run(),
+        Some(Command::Mark(command)) => command.run(),
+        Some(Command::Apply(command)) => command.run(),
+        Some(Command::Show(command)) => command.run(),
+        Some(Command::Check(command)) => return command.run(),
+        Some(Command::Export(command)) => command.run(),
+        Some(Command::Catalogue { lang }) => print_lines(report::catalogue(&lang)),
+        Some(Command::Signs(command)) => command.run(),
+    }?;
+    Ok(ExitCode::SUCCESS)
+}
+
+/// Unlike `eprintln!`, this does not panic when nobody is listening.
+fn say(message: impl Display) {
+    let _ = writeln!(io::stderr(), "{message}");
+}
+
+fn warn(warnings: impl IntoIterator<Item = impl Display>) {
+    warnings.into_iter().for_each(|warning| say(format_args!("warning: {warning}")));
+}
+
+/// A reader that stops early, as `head` does, is no error.
+fn print(write: impl FnOnce(&mut BufWriter<io::StdoutLock>) -> io::Result<()>) -> Result<()> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(()),
+    }
+}
+
+fn print_lines(lines: impl IntoIterator<Item = impl Display>) -> Result<()> {
+    print(|out| lines.into_iter().try_for_each(|line| writeln!(out, "{line}")))
+}
+
+fn print_json(value: &impl serde::Serialize) -> Result<()> {
+    print(|out| serde_json::to_writer_pretty(&mut *out, value).map_err(io::Error::from).and_then(|()| writeln!(out)))
+}
