@@ -117,6 +117,11 @@ pub struct SplineSurface {
 }
 
 impl SplineSurface {
+    /// Each control point with its weight.
+    pub fn control_points(&self) -> impl ExactSizeIterator<Item = (DVec3, f64)> + '_ {
+        self.control.iter().map(|point| (point.xyz() / point.w, point.w))
+    }
+
     pub fn at(&self, uv: DVec2) -> Patch {
         match self.knots[0].degree.max(self.knots[1].degree) {
             ..4 => self.evaluate::<4>(uv),

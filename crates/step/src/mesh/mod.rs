@@ -10,6 +10,7 @@ mod face;
 mod grid;
 mod invert;
 mod orient;
+mod project;
 mod rings;
 mod seam;
 mod sides;
