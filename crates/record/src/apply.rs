@@ -251,8 +251,10 @@ impl Transaction {
         }
         let next = &mut project.current;
         (next.number, next.state, next.released) = (closed.number + 1, State::Draft, None);
-        next.retain(&|head| !head.kind.is_review());
-        next.new_parts.retain(|part| !part.acknowledged);
+        let reviews = Kind::ALL.iter().filter(|kind| kind.is_review()).flat_map(|kind| closed.items_of(*kind));
+        let mut spent: BTreeSet<_> = reviews.map(|item| item.head().id).collect();
+        spent.extend(closed.new_parts.iter().filter(|part| part.acknowledged).map(|part| part.id));
+        next.discard(&spent);
         if let Some(mut new) = product_revision {
             let taken = |old: &ProductRevision| old.id == new.id || old.label == new.label;
             if new.id.is_nil() || project.product_revisions.iter().any(taken) {
@@ -271,7 +273,7 @@ impl Transaction {
             project.product_revisions.push(new);
         }
         project.earlier.push(Arc::new(closed));
-        self.base.current.retain(&|head| !head.kind.is_review());
+        self.base.current.discard(&spent);
         self.record(Difference { action: Action::Started, ..Default::default() });
         Ok(())
     }

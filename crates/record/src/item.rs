@@ -137,6 +137,8 @@ macro_rules! item {
         }
 
         impl $name {
+            pub(crate) const LINKED: &[crate::Kind] = &[$($(crate::Kind::$target,)?)*];
+
             /// With a fresh id.
             pub fn new(name: impl Into<crate::Text>) -> Self {
                 Self { id: crate::Id::fresh(), name: name.into(), ..Self::default() }

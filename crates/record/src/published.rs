@@ -59,7 +59,7 @@ impl Published {
         revision.remove(withheld(whole, audience));
         // What only withheld items referred to would give them away.
         let unused = &dependants(whole) - &dependants(&revision);
-        revision.retain(&|head| !unused.contains(&head.id));
+        revision.discard(&unused);
         let mut trail = Vec::new();
         if audience.classification == Classification::External {
             keep_only_public_fields(&mut revision);

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use memchr::memmem::Finder;
+
 use crate::check::measures_by_situation;
 use crate::*;
 
@@ -114,7 +116,7 @@ fn passes<T: PartialEq>(wanted: &[T], values: impl IntoIterator<Item = T>) -> bo
 
 /// Which of up to 64 words an item holds, as bits.
 struct Search {
-    words: Vec<String>,
+    words: Vec<(String, Finder<'static>)>,
     /// The words' letters beyond ASCII, as capital and small. Folding only these is much faster than folding all.
     capitals: Vec<(String, String)>,
     folded: String,
@@ -127,6 +129,7 @@ impl Search {
         let mut capitals: Vec<(String, String)> =
             letters.map(|letter| (letter.to_uppercase().collect(), letter.into())).collect();
         capitals.retain(|(capital, small)| capital != small && !capital.is_ascii());
+        let words: Vec<_> = words.iter().map(|word| (word.clone(), Finder::new(word).into_owned())).collect();
         (!words.is_empty()).then_some(Self { words, capitals, folded: String::new() })
     }
 
@@ -150,12 +153,13 @@ impl Search {
             })
         };
         for (capital, small) in &self.capitals {
-            if self.folded.contains(capital) {
+            if memchr::memmem::find(self.folded.as_bytes(), capital.as_bytes()).is_some() {
                 self.folded = self.folded.replace(capital, small);
             }
         }
-        let found = self.words.iter().enumerate().filter(|(_, word)| self.folded.contains(*word) || names_item(word));
-        found.map(|(bit, _)| 1 << bit).sum()
+        let holds =
+            |(word, finder): &(String, Finder)| finder.find(self.folded.as_bytes()).is_some() || names_item(word);
+        self.words.iter().enumerate().filter(|(_, word)| holds(word)).map(|(bit, _)| 1 << bit).sum()
     }
 
     fn retain(&mut self, revision: &PsiRevision, rows: &mut Vec<Row>) {

@@ -1,6 +1,6 @@
 //! What goes along with a removed item.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::{AnyItem, Id, Item, Kind, PsiRevision};
 
@@ -56,24 +56,31 @@ impl PsiRevision {
             }
             gone.extend(freed);
         }
-        loop {
-            let (mut unlinked, mut next) = (Vec::new(), Vec::new());
-            for item in self.items().filter(|item| links_to(*item, &gone) && !gone.contains(&item.head().id)) {
-                match without(item, &gone) {
-                    Some(rest) => unlinked.push(rest),
-                    None => next.push(item.head().id),
+        let mut unlinked = BTreeMap::new();
+        let mut kinds: BTreeSet<_> = gone.iter().filter_map(|id| Some(self.item(*id)?.head().kind)).collect();
+        while !kinds.is_empty() {
+            let newly_gone = std::mem::take(&mut kinds);
+            for kind in Kind::ALL.iter().filter(|kind| kind.linked().iter().any(|linked| newly_gone.contains(linked))) {
+                for item in self.items_of(*kind) {
+                    if links_to(item, &gone) && !gone.contains(&item.head().id) {
+                        let key = (*kind, item.head().number);
+                        if let Some(rest) = without(item, &gone) {
+                            unlinked.insert(key, rest);
+                        } else {
+                            unlinked.remove(&key);
+                            gone.insert(item.head().id);
+                            kinds.insert(*kind);
+                        }
+                    }
                 }
             }
-            if next.is_empty() {
-                return (gone, unlinked);
-            }
-            gone.extend(next);
         }
+        (gone, unlinked.into_values().collect())
     }
 
     pub(crate) fn remove(&mut self, ids: BTreeSet<Id>) {
         let (gone, unlinked) = self.cascade(ids);
-        self.retain(&|head| !gone.contains(&head.id));
+        self.discard(&gone);
         unlinked.into_iter().for_each(|item| self.store(item));
     }
 }

@@ -1,6 +1,6 @@
 //! A PSI revision: everything that is known about the safety of one product revision.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
@@ -19,6 +19,13 @@ macro_rules! kinds {
 
         impl Kind {
             pub const ALL: &[Self] = &[$(Self::$name),*];
+
+            /// The kinds that items of this kind can refer to.
+            pub(crate) fn linked(self) -> &'static [Self] {
+                match self {
+                    $(Self::$name => $name::LINKED),*
+                }
+            }
 
             /// The H of H-12.
             pub fn prefix(self) -> &'static str {
@@ -114,8 +121,9 @@ macro_rules! kinds {
                 }
             }
 
-            pub(crate) fn retain(&mut self, keep: &dyn Fn(Head) -> bool) {
-                $(self.$table.retain(|item| keep(item.head()));)*
+            /// Leaves links to them as they are.
+            pub(crate) fn discard(&mut self, ids: &BTreeSet<Id>) {
+                $(self.$table.remove(ids);)*
             }
 
             pub(crate) fn differences<'a>(&'a self, new: &'a Self) -> Vec<Pair<'a>> {
@@ -222,7 +230,7 @@ impl PsiRevision {
     }
 
     /// Every sign code that an item names.
-    pub fn signs_in_use(&self) -> std::collections::BTreeSet<&str> {
+    pub fn signs_in_use(&self) -> BTreeSet<&str> {
         let lists = self.callouts.iter().map(|callout| &callout.signs);
         let lists = lists.chain(self.warnings.iter().map(|warning| &warning.signs));
         let lists = lists.chain(self.measures.iter().map(|measure| &measure.signs));

@@ -1,5 +1,6 @@
 //! The items of one kind. Copies share their rows, so that a snapshot for undo or another thread costs nothing.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -62,10 +63,17 @@ impl<T: AnyItem> Table<T> {
         }
     }
 
-    pub(crate) fn retain(&mut self, keep: impl Fn(&T) -> bool) {
-        if !self.iter().all(&keep) {
-            *self = Self::from_rows(self.rows.iter().filter(|row| keep(row)).cloned().collect());
+    pub(crate) fn remove(&mut self, ids: &BTreeSet<Id>) {
+        let mut gone: Vec<_> = ids.iter().filter_map(|id| self.position(*id)).collect();
+        if gone.is_empty() {
+            return;
         }
+        gone.sort_unstable();
+        let moved = |position: usize| gone.binary_search(&position).err().map(|before| (position - before) as u32);
+        let kept = self.rows.iter().enumerate().filter(|(position, _)| moved(*position).is_some());
+        self.rows = Arc::new(kept.map(|(_, row)| row.clone()).collect());
+        self.index =
+            Arc::new(self.index.iter().filter_map(|(id, position)| Some((*id, moved(*position as usize)?))).collect());
     }
 
     fn from_rows(mut rows: Vec<Arc<T>>) -> Self {
@@ -87,17 +95,19 @@ impl<T: AnyItem + Clone + PartialEq> Table<T> {
         if Arc::ptr_eq(&self.rows, &new.rows) {
             return;
         }
-        let mut kept = 0;
-        for (position, row) in new.rows.iter().enumerate() {
-            let untouched = self.rows.get(position).filter(|old| Arc::ptr_eq(old, row));
-            let old = untouched.map(|old| &**old).or_else(|| self.get(row.head().id));
-            kept += usize::from(old.is_some());
+        // Rows that both share at the start and at the end need no look-up.
+        let shared = |(old, new): &(&Arc<T>, &Arc<T>)| Arc::ptr_eq(old, new);
+        let start = self.rows.iter().zip(new.rows.iter()).take_while(shared).count();
+        let (before, after) = (&self.rows[start..], &new.rows[start..]);
+        let end = before.iter().rev().zip(after.iter().rev()).take_while(shared).count();
+        for row in &after[..after.len() - end] {
+            let old = self.get(row.head().id);
             if !old.is_some_and(|old| std::ptr::eq(old, &**row) || *old == **row) {
                 visit((old.map(|old| old as &dyn AnyItem), Some(&**row)));
             }
         }
-        if kept < self.len() {
-            self.iter().filter(|old| !new.contains(old.head().id)).for_each(|old| visit((Some(old), None)));
+        for old in before[..before.len() - end].iter().filter(|old| !new.contains(old.head().id)) {
+            visit((Some(&**old), None));
         }
     }
 }

@@ -1,0 +1,8 @@
+//! Runs the built program as a user would.
+#![allow(clippy::unwrap_used)]
+
+mod bad_input;
+mod example;
+mod marking;
+mod models;
+mod run;
