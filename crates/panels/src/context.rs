@@ -41,24 +41,45 @@ pub enum Request {
     /// Removes the item, and says what else went with it.
     Remove(Id),
     /// Makes the picked geometry a new zone of this hazard.
-    AddPickedZone { hazard: Id },
+    AddPickedZone {
+        hazard: Id,
+    },
     /// Makes the picked geometry the extent of this zone.
-    BindPicked { zone: Id },
+    BindPicked {
+        zone: Id,
+    },
     /// Makes the picked parts the occurrences of this safeguard measure.
-    LinkPicked { measure: Id },
+    LinkPicked {
+        measure: Id,
+    },
     /// Gives the callout a leader to each picked point.
-    AddPickedLeaders { callout: Id },
+    AddPickedLeaders {
+        callout: Id,
+    },
     /// Sticks the sign on the picked face.
-    StickSign { hazard: Option<Id>, sign: String },
-    ProposeView { hazard: Id },
+    StickSign {
+        hazard: Option<Id>,
+        sign: String,
+    },
+    ProposeView {
+        hazard: Id,
+    },
     /// Stores the present camera and staging in the view.
-    UpdateView { view: Id },
+    UpdateView {
+        view: Id,
+    },
     /// Pins the comment to the picked point.
-    PinComment { comment: Id },
+    PinComment {
+        comment: Id,
+    },
     /// Asks for a file, and makes it a new document that this item attaches, or a new revision of this document.
-    Attach { to: Id },
+    Attach {
+        to: Id,
+    },
     /// Asks where to save a copy of the document's newest file.
-    SaveDocument { document: Id },
+    SaveDocument {
+        document: Id,
+    },
     /// Asks for a folder or zip of sign artwork.
     InstallSigns,
     /// Asks for the company library's file.

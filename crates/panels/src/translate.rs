@@ -28,7 +28,8 @@ pub fn fill(pattern: &str, values: &[(&str, String)]) -> String {
     let mut pieces = pattern.split('{');
     let mut out = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {
-        let known = piece.split_once('}').and_then(|(name, rest)| Some((&values.iter().find(|v| v.0 == name)?.1, rest)));
+        let known =
+            piece.split_once('}').and_then(|(name, rest)| Some((&values.iter().find(|v| v.0 == name)?.1, rest)));
         out.extend(known.map_or(["{", piece], |(value, rest)| [value, rest]));
     }
     out

@@ -1,0 +1,132 @@
+//! The table of situations.
+
+mod cells;
+mod filters;
+
+use egui::{Align, Layout, RichText, Sense, Ui};
+use egui_extras::TableBuilder;
+use hazmark_record::{Column, Id, Query, Row};
+
+use crate::cache::Cache;
+use crate::form::Form;
+use crate::widgets::*;
+use crate::{Request, tr};
+
+const ROW_HEIGHT: f32 = 28.0;
+
+#[derive(Default)]
+pub struct State {
+    query: Query,
+    rows: Cache<(u64, Query, String), Vec<Listed>>,
+    /// A cell is being edited, so its row must not be sorted or filtered away.
+    editing: bool,
+    /// The selection that the table was last scrolled to.
+    followed: Option<Id>,
+}
+
+struct Listed {
+    id: Id,
+    hazard: Id,
+    zones: Vec<Id>,
+}
+
+impl Listed {
+    fn is_of(&self, selected: Option<Id>) -> bool {
+        selected.is_some_and(|id| id == self.id || id == self.hazard || self.zones.contains(&id))
+    }
+}
+
+/// Each with its heading, its least width, and its share of the space that is left.
+fn columns() -> [(Column, &'static str, f32, f32); 10] {
+    [
+        (Column::Hazard, tr!("No."), 84.0, 0.0),
+        (Column::Name, tr!("Hazard"), 130.0, 0.28),
+        (Column::Group, tr!("Group"), 92.0, 0.04),
+        (Column::Zone, tr!("Zone"), 84.0, 0.14),
+        (Column::Phase, tr!("Life phases"), 96.0, 0.12),
+        (Column::Task, tr!("Task"), 90.0, 0.2),
+        (Column::Initial, tr!("Risk before"), 112.0, 0.0),
+        (Column::Measures, tr!("Measures"), 100.0, 0.22),
+        (Column::Residual, tr!("Risk after"), 112.0, 0.0),
+        (Column::Decision, tr!("Decision"), 112.0, 0.0),
+    ]
+}
+
+pub fn show(ui: &mut Ui, form: &mut Form) {
+    let (revision, selected) = (form.revision, form.cx.selected);
+    let state = &mut form.panels.table;
+    let list = |query: &Query| {
+        let listed = |row: Row| Listed { id: row.id(), hazard: row.hazard.id, zones: row.zones().to_vec() };
+        query.rows(revision, form.language).into_iter().map(listed).collect()
+    };
+    let held = state.rows.last().filter(|_| std::mem::take(&mut state.editing));
+    let key = (form.cx.version, state.query.clone(), form.language.to_owned());
+    let rows = held.unwrap_or_else(|| state.rows.get(key, || list(&state.query)));
+    let before = state.query.clone();
+    filters::show(ui, &mut state.query, rows.len());
+    let follow = std::mem::replace(&mut state.followed, selected) != selected;
+    let place = follow.then(|| rows.iter().position(|row| row.is_of(selected))).flatten();
+    if revision.hazards.is_empty() {
+        empty(ui, icon::TABLE, tr!("Each hazard and its situations will be listed here."));
+    } else if rows.is_empty() {
+        empty(ui, icon::FUNNEL, tr!("No situation passes the filters."));
+    } else {
+        let width = ui.available_width();
+        egui::ScrollArea::horizontal().id_salt("risk table").auto_shrink(false).show(ui, |ui| {
+            table(ui, form, &rows, place, width);
+        });
+    }
+    if form.panels.table.query != before {
+        ui.ctx().request_repaint();
+    }
+}
+
+fn table(ui: &mut Ui, form: &mut Form, rows: &[Listed], scroll_to: Option<usize>, width: f32) {
+    ui.spacing_mut().item_spacing = egui::vec2(4.0, 0.0);
+    ui.spacing_mut().button_padding.x = 4.0;
+    ui.style_mut().interaction.selectable_labels = false;
+    let columns = columns();
+    let spare = (width - columns.iter().map(|column| column.2 + 4.0).sum::<f32>() - 12.0).max(0.0);
+    let mut table =
+        TableBuilder::new(ui).striped(true).sense(Sense::click()).auto_shrink(false).min_scrolled_height(0.0);
+    for (_, _, least, share) in columns {
+        table = table.column(egui_extras::Column::exact((least + spare * share).floor()).clip(true));
+    }
+    if let Some(place) = scroll_to {
+        table = table.scroll_to_row(place, None);
+    }
+    let table = table.cell_layout(Layout::left_to_right(Align::Center)).header(26.0, |mut header| {
+        for (column, title, ..) in columns {
+            header.col(|ui| heading(ui, &mut form.panels.table.query, column, title));
+        }
+    });
+    table.body(|body| {
+        body.rows(ROW_HEIGHT, rows.len(), |mut line| {
+            let listed = &rows[line.index()];
+            let Some(row) = Row::of(form.revision, listed.id) else { return };
+            line.set_selected(listed.is_of(form.cx.selected));
+            for (column, title, ..) in columns {
+                line.col(|ui| drop(ui.push_id(listed.id, |ui| cells::show(ui, form, &row, column, title))));
+            }
+            if line.response().double_clicked() {
+                form.cx.request(Request::Reveal(listed.id));
+            } else if line.response().clicked() {
+                form.select(listed.id);
+            }
+        });
+    });
+}
+
+fn heading(ui: &mut Ui, query: &mut Query, column: Column, title: &str) {
+    let text = match (query.sort == column, query.descending) {
+        (false, _) => RichText::new(title).weak(),
+        (true, false) => RichText::new(format!("{title} {}", icon::CARET_UP)).strong(),
+        (true, true) => RichText::new(format!("{title} {}", icon::CARET_DOWN)).strong(),
+    };
+    let button = ui.add(egui::Button::new(text.size(12.0)).frame_when_inactive(false).truncate());
+    if named(button, &tr!("Sort by {name}", name = title)).clicked() {
+        let worst_first = matches!(column, Column::Initial | Column::Residual);
+        query.descending = if query.sort == column { !query.descending } else { worst_first };
+        query.sort = column;
+    }
+}
