@@ -8,13 +8,15 @@ use rustc_hash::FxHashMap;
 
 use super::edges::{self, Polyline};
 use super::face::{Bounded, FaceMesh};
-use super::{Tolerance, orient, sides};
+use super::{Failure, Tolerance, orient, sides};
 use crate::read::topology::{Brep, BrepFace, Loop, Shape};
 use crate::read::{Look, Styles};
 use crate::{Body, Bounds, Edge, Face, Id, Problem, Progress, Severity};
 
 /// How often an edge's points may be doubled for the sake of a slender or twisted face.
 const MOST_LEVELS: u8 = 4;
+/// How often a crumpled face's own tolerance may be tightened.
+const MOST_FACE_LEVELS: u8 = 2;
 
 pub struct Job<'a> {
     pub id: Id,
@@ -38,7 +40,7 @@ pub fn body(brep: Brep, job: &Job) -> (Body, Vec<Problem>) {
     let mut meshes: Vec<Meshed> = (brep.faces.par_iter().with_min_len(4))
         .map(|face| {
             job.progress.advance(1);
-            mesh_face(&brep, face, &polylines, origin, job)
+            mesh_face(&brep, face, &polylines, origin, 0, job)
         })
         .collect();
     let mut levels = vec![0; polylines.len()];
@@ -54,7 +56,10 @@ pub fn body(brep: Brep, job: &Job) -> (Body, Vec<Problem>) {
         }
         let touched = |(face, _): &(&BrepFace, &mut Meshed)| face.uses.iter().any(|used| finer[used.edge as usize]);
         let again: Vec<_> = brep.faces.iter().zip(&mut meshes).filter(touched).collect();
-        again.into_par_iter().for_each(|(face, mesh)| *mesh = mesh_face(&brep, face, &polylines, origin, job));
+        again.into_par_iter().for_each(|(face, mesh)| {
+            let level = mesh.as_ref().map_or(0, |mesh| (mesh.level + u8::from(mesh.crumpled)).min(MOST_FACE_LEVELS));
+            *mesh = mesh_face(&brep, face, &polylines, origin, level, job);
+        });
     }
     let mut builder = Builder::new(&brep, origin, &meshes, job);
     let balance = orient::balance(&brep.faces, brep.edges.len());
@@ -68,7 +73,8 @@ pub fn body(brep: Brep, job: &Job) -> (Body, Vec<Problem>) {
 fn origin(brep: &Brep, polylines: &[Polyline]) -> DVec3 {
     let first_point = |face: &BrepFace| match face.shape.as_ref().ok()? {
         Shape::Triangles(given) => given.points.first().copied(),
-        Shape::Bounded { loops, .. } => loops.iter().find_map(|bound| match bound {
+        Shape::Window { surface, low, .. } => Some(surface.at(*low).point),
+        Shape::Bounded { loops, .. } | Shape::Outline(loops, _) => loops.iter().find_map(|bound| match bound {
             Loop::Polygon(points) => points.first().copied(),
             Loop::Vertex(point) => Some(*point),
             Loop::Edges(_) => None,
@@ -78,7 +84,7 @@ fn origin(brep: &Brep, polylines: &[Polyline]) -> DVec3 {
     Bounds::of(on_edges.chain(brep.faces.iter().filter_map(first_point))).centre().round()
 }
 
-fn mesh_face(brep: &Brep, face: &BrepFace, polylines: &[Polyline], origin: DVec3, job: &Job) -> Meshed {
+fn mesh_face(brep: &Brep, face: &BrepFace, polylines: &[Polyline], origin: DVec3, level: u8, job: &Job) -> Meshed {
     if job.progress.is_cancelled() {
         return Err(String::new());
     }
@@ -86,16 +92,22 @@ fn mesh_face(brep: &Brep, face: &BrepFace, polylines: &[Polyline], origin: DVec3
         return Err(fault.to_string());
     }
     match &face.shape {
-        Err(fault) => Err(fault.to_string()),
+        Err(fault) | Ok(Shape::Outline(_, fault)) => Err(fault.to_string()),
+        Ok(Shape::Window { surface, same_sense, low, high }) => {
+            guarded(|| FaceMesh::window(surface, *same_sense, (*low, *high), origin, job.tolerance))
+        }
         Ok(Shape::Triangles(given)) => Ok(FaceMesh::given(given, origin)),
         Ok(Shape::Bounded { surface, same_sense, loops }) => {
             let bounded =
                 Bounded { surface: surface.as_ref(), same_sense: *same_sense, loops, uses: &face.uses, polylines };
-            // The triangulation library asserts on some degenerate input. That must cost one face, not the model.
-            let outcome = catch_unwind(AssertUnwindSafe(|| bounded.mesh(origin, job.tolerance)));
-            outcome.unwrap_or(Err("its boundary could not be triangulated")).map_err(str::to_owned)
+            guarded(|| bounded.mesh(origin, job.tolerance.finer(level))).map(|mesh| FaceMesh { level, ..mesh })
         }
     }
+}
+
+/// The triangulation library asserts on some degenerate input. That must cost one face, not the model.
+fn guarded(mesh: impl FnOnce() -> Result<FaceMesh, Failure>) -> Meshed {
+    catch_unwind(AssertUnwindSafe(mesh)).unwrap_or(Err("its boundary could not be triangulated")).map_err(str::to_owned)
 }
 
 struct Builder<'a> {
@@ -168,10 +180,10 @@ impl<'a> Builder<'a> {
     fn add_outline(&mut self, shape: &Shape, mesh: &FaceMesh) -> Vec<u32> {
         let origin = self.body.origin;
         match shape {
-            Shape::Triangles(_) => (sides::open(&mesh.vertices, &mesh.triangles).into_iter())
+            Shape::Triangles(_) | Shape::Window { .. } => (sides::open(&mesh.vertices, &mesh.triangles).into_iter())
                 .map(|side| self.add_edge(plain_edge(), side.iter().map(|&end| mesh.vertices[end as usize].position)))
                 .collect(),
-            Shape::Bounded { loops, .. } => (loops.iter())
+            Shape::Bounded { loops, .. } | Shape::Outline(loops, _) => (loops.iter())
                 .filter_map(|bound| if let Loop::Polygon(points) = bound { Some(points) } else { None })
                 .flat_map(|points| points.iter().zip(points.iter().cycle().skip(1)))
                 .map(|(&a, &b)| {
@@ -220,6 +232,7 @@ impl<'a> Builder<'a> {
         body.triangles.extend(mesh.triangles.iter().map(|triangle| triangle.map(|index| index + first_vertex)));
         let (surface, same_sense) = match face.shape {
             Ok(Shape::Bounded { surface, same_sense, .. }) => (surface, same_sense == (against == face.reversed)),
+            Ok(Shape::Window { surface, same_sense, .. }) => (Some(surface), same_sense),
             _ => (None, true),
         };
         body.faces.push(Face {

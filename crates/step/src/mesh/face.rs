@@ -15,6 +15,10 @@ use crate::read::topology::{EdgeUse, Loop, Triangles};
 
 /// The share of a face's area that its edges' chords may cut off or add before they are sampled more finely.
 const AREA_SLACK: f64 = 0.028;
+/// The share of a face's area that may come from triangles that tilt against its surface.
+const CRUMPLE_SLACK: f64 = 0.022;
+/// How often a face, such as a thread's, may wind round its surface.
+const MOST_TURNS: f64 = 1000.0;
 
 #[derive(Default)]
 pub struct FaceMesh {
@@ -26,6 +30,10 @@ pub struct FaceMesh {
     pub finer: Vec<u32>,
     /// The loops ran against `same_sense`.
     pub turned: bool,
+    /// Its triangles zigzag, as they do on a fillet narrower than its edges' chords sag.
+    pub crumpled: bool,
+    /// How much finer than asked for it was meshed.
+    pub level: u8,
     pub crossed: bool,
     pub coarse: bool,
     /// How far its edges lie from its surface.
@@ -55,6 +63,43 @@ impl FaceMesh {
             a != b && b != c && c != a
         });
         Self { vertices, triangles, area, ..Self::default() }
+    }
+
+    /// The area as seen along the surface's normals.
+    fn area_along_normals(&self) -> f64 {
+        let seen = |triangle: &[u32; 3]| {
+            let [a, b, c] = triangle.map(|index| &self.vertices[index as usize]);
+            let normal = (a.unit_normal() + b.unit_normal() + c.unit_normal()).normalize_or_zero();
+            (b.point() - a.point()).cross(c.point() - a.point()).dot(normal.as_dvec3())
+        };
+        self.triangles.iter().map(seen).sum::<f64>() / 2.0
+    }
+
+    pub fn window(
+        surface: &Surface,
+        same_sense: bool,
+        (low, high): (DVec2, DVec2),
+        origin: DVec3,
+        tolerance: Tolerance,
+    ) -> Result<Self, Failure> {
+        let corners = [low, DVec2::new(high.x, low.y), high, DVec2::new(low.x, high.y)];
+        let (base, offset) = without_offset(surface);
+        let chart = Chart::new(base, offset, &corners.map(|uv| surface.at(uv).point));
+        let ring = Ring { corners: corners.map(|uv| Corner::on_surface(&chart, uv)).into(), shift: DVec2::ZERO };
+        let Filled { corners, triangles, coarse, .. } = fill(&chart, &mut [ring], tolerance)?;
+        let mut mesh = Self { coarse, ..Self::on_corners(&corners, triangles, origin)? };
+        if !same_sense {
+            mesh.flip();
+        }
+        Ok(mesh)
+    }
+
+    fn on_corners(corners: &[Corner], triangles: Vec<[u32; 3]>, origin: DVec3) -> Result<Self, Failure> {
+        if !corners.iter().all(|corner| corner.point.abs().cmplt(DVec3::splat(crate::limits::COORDINATE_MM)).all()) {
+            return Err("its surface is out of range");
+        }
+        let vertices = corners.iter().map(|corner| Vertex::new(corner.point - origin, corner.surface.normal));
+        Ok(Self::new(vertices.collect(), triangles))
     }
 
     pub fn given(given: &Triangles, origin: DVec3) -> Self {
@@ -148,10 +193,8 @@ impl Bounded<'_> {
     }
 
     pub fn mesh(&self, origin: DVec3, tolerance: Tolerance) -> Result<FaceMesh, Failure> {
-        let (base, offset) = match self.surface {
-            Some(Surface::Offset { base, distance }) => (Some(&**base), *distance),
-            other => (other, 0.0),
-        };
+        let (base, offset) =
+            self.surface.map(without_offset).map_or((None, 0.0), |(base, offset)| (Some(base), offset));
         let mut loops = self.loops(matches!(base, Some(Surface::Sphere { .. })))?;
         let boundary: Vec<DVec3> = match base {
             Some(Surface::Plane { .. } | Surface::Cylinder { .. } | Surface::Spline(_)) => Vec::new(),
@@ -176,12 +219,10 @@ impl Bounded<'_> {
         }
         let (mut rings, turned) = seam::close(&chart, flat)?;
         let filled = fill(&chart, &mut rings, tolerance)?;
-        let vertices = filled.corners.iter().map(|corner| Vertex::new(corner.point - origin, corner.surface.normal));
-        let mut mesh = FaceMesh::new(vertices.collect(), filled.triangles);
-        if !mesh.area.is_finite() {
-            return Err("its surface is out of range");
-        }
-        mesh.finer = wanting(&chart, &rings, mesh.area, tolerance);
+        let mut mesh = FaceMesh::on_corners(&filled.corners, filled.triangles, origin)?;
+        mesh.crumpled = !matches!(surface, Surface::Plane { .. })
+            && mesh.area - mesh.area_along_normals() > CRUMPLE_SLACK * mesh.area + 1e-3;
+        mesh.finer = wanting(&chart, &rings, &mesh, tolerance);
         (mesh.turned, mesh.coarse, mesh.miss, mesh.crossed) =
             (turned, filled.coarse, inverter.worst_miss, !filled.crossing.is_empty());
         mesh.finer.extend(filled.crossing);
@@ -193,8 +234,17 @@ impl Bounded<'_> {
     }
 }
 
+fn without_offset(surface: &Surface) -> (&Surface, f64) {
+    if let Surface::Offset { base, distance } = surface { (base, *distance) } else { (surface, 0.0) }
+}
+
 fn fill(chart: &Chart, rings: &mut [Ring], tolerance: Tolerance) -> Result<Filled, Failure> {
     let (low, high) = rings.iter().map(Ring::bounds).fold(rings[0].bounds(), |a, b| (a.0.min(b.0), a.1.max(b.1)));
+    if !(high - low).abs().cmplt(DVec2::splat(1e30)).all()
+        || (0..2).any(|axis| chart.periodic[axis] && (high - low)[axis] > MOST_TURNS * chart.period()[axis])
+    {
+        return Err("its boundary cannot be laid out on its surface");
+    }
     if !low.cmplt(high).all() {
         return Ok(Filled { corners: Vec::new(), triangles: Vec::new(), crossing: Vec::new(), coarse: false });
     }
@@ -207,12 +257,12 @@ fn fill(chart: &Chart, rings: &mut [Ring], tolerance: Tolerance) -> Result<Fille
 }
 
 /// The edges that are too coarse for this face: they cut off too much of a slender one, or its surface twists along them.
-fn wanting(chart: &Chart, rings: &[Ring], area: f64, tolerance: Tolerance) -> Vec<u32> {
+fn wanting(chart: &Chart, rings: &[Ring], mesh: &FaceMesh, tolerance: Tolerance) -> Vec<u32> {
     let segments = || rings.iter().flat_map(|ring| ring.corners.iter().zip(ring.corners.iter().cycle().skip(1)));
     // The area between an arc and its chord is 2/3 of the chord times the bulge.
     let sliver =
         |(a, b): (&Corner, &Corner)| (b.point - a.point).cross(a.bulge).dot(a.surface.normal + b.surface.normal) / 3.0;
-    if segments().map(sliver).sum::<f64>().abs() > AREA_SLACK * area + 1e-6 || area == 0.0 {
+    if segments().map(sliver).sum::<f64>().abs() > AREA_SLACK * mesh.area + 1e-6 || mesh.area == 0.0 || mesh.crumpled {
         return segments().filter(|(a, _)| a.bulge.length_squared() > 1e-16).map(|(a, _)| a.edge).collect();
     }
     if matches!(chart.surface, Surface::Plane { .. }) {

@@ -45,7 +45,7 @@ impl Grid {
         if chart.is_ruled() {
             units.y = units.y.min(0.3 * units.x.min(1.0));
         }
-        Self { lines, scale: units / (high - low) }
+        Self { lines, scale: units / units.max_element() * 64.0 / (high - low) }
     }
 
     /// Where a value lies, counted in lines.

@@ -35,6 +35,14 @@ impl Tolerance {
         self.angle_rad
     }
 
+    /// For a face that is small beside the chord. Each level halves the segments of an arc.
+    pub(super) fn finer(self, level: u8) -> Self {
+        Self {
+            chord_mm: self.chord_mm / f64::from(1 << (2 * level)),
+            angle_rad: self.angle_rad / (1.0 + f64::from(level) / 2.0),
+        }
+    }
+
     /// What a triangle's side may sag. On a quadratic surface its inside then sags by at most 4/3 of that.
     pub(super) fn sag(self) -> f64 {
         0.72 * self.chord_mm

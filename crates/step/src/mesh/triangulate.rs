@@ -1,7 +1,7 @@
 //! Fills flat rings with triangles, and adds points until each side keeps the tolerance.
 
 use glam::DVec2;
-use spade::handles::{FixedFaceHandle, InnerTag};
+use spade::handles::{FixedFaceHandle, FixedVertexHandle, InnerTag};
 use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation};
 
 use super::chart::Chart;
@@ -94,7 +94,7 @@ pub fn fill(
         inside = filler.classify(&cdt);
     }
     let kept = cdt.inner_faces().filter(|face| inside[face.index()]);
-    filler.out.triangles = kept.map(|face| face.vertices().map(|vertex| vertex.data().corner)).collect();
+    filler.out.triangles.extend(kept.map(|face| face.vertices().map(|vertex| vertex.data().corner)));
     Ok(filler.out)
 }
 
@@ -122,7 +122,7 @@ impl Filler<'_> {
         let mut cdt = Cdt::new();
         let handles: Result<Vec<_>, _> = sites.iter().map(|&site| cdt.insert(site)).collect();
         let handles = handles.map_err(|_| OUT_OF_RANGE)?;
-        for [a, b] in sides {
+        for &[a, b] in &sides {
             if cdt.can_add_constraint(handles[a], handles[b]) {
                 cdt.add_constraint(handles[a], handles[b]);
                 continue;
@@ -142,7 +142,27 @@ impl Filler<'_> {
                 self.out.corners.push(Corner::on_surface(self.chart, self.uv(site.at)));
             }
         }
+        sides.into_iter().for_each(|[a, b]| self.stitch(&cdt, handles[a], handles[b]));
         Ok(cdt)
+    }
+
+    /// A split side has points that the face beyond it lacks. Triangles without width close the cracks.
+    fn stitch(&mut self, cdt: &Cdt, start: FixedVertexHandle, end: FixedVertexHandle) {
+        let place = |vertex| DVec2::from(<[f64; 2]>::from(cdt.vertex(vertex).position()));
+        let corner = |vertex| cdt.vertex(vertex).data().corner;
+        let mut here = start;
+        while here != end && !cdt.exists_constraint(here, end) {
+            let (way, left) = ((place(end) - place(here)).normalize(), place(end).distance(place(here)));
+            let onwards =
+                cdt.vertex(here).out_edges().filter(|edge| edge.is_constraint_edge()).map(|edge| edge.to().fix());
+            let aligned = |next: &FixedVertexHandle| (place(*next) - place(here)).normalize().dot(way);
+            let next = onwards
+                .filter(|&next| place(end).distance(place(next)) < left)
+                .max_by(|a, b| aligned(a).total_cmp(&aligned(b)));
+            let Some(next) = next else { return };
+            self.out.triangles.push([corner(here), corner(end), corner(next)]);
+            here = next;
+        }
     }
 
     /// Whether each triangle is in the face. One test of its largest triangle settles each walled region.

@@ -54,7 +54,7 @@ kinds! {
         Hyperbola = b"HYPERBOLA",
         Polyline = b"POLYLINE",
         TrimmedCurve = b"TRIMMED_CURVE",
-        CompositeCurve = b"COMPOSITE_CURVE",
+        CompositeCurve = b"COMPOSITE_CURVE" | b"BOUNDARY_CURVE" | b"OUTER_BOUNDARY_CURVE",
         CompositeCurveSegment = b"COMPOSITE_CURVE_SEGMENT" | b"REPARAMETRISED_COMPOSITE_CURVE_SEGMENT",
         SurfaceCurve = b"SURFACE_CURVE" | b"SEAM_CURVE" | b"INTERSECTION_CURVE" | b"BOUNDED_SURFACE_CURVE",
         BSplineCurve = b"B_SPLINE_CURVE",

@@ -4,7 +4,7 @@ use glam::DAffine3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::relations::{self, Relationship, Subject};
-use super::topology::{is_body, is_tessellated};
+use super::topology::{bare_surfaces, is_body, is_tessellated};
 use super::{Reader, Units, links};
 use crate::error::{Fault, Read};
 use crate::part21::{Entity, Kind, Store};
@@ -209,7 +209,10 @@ impl<'a> Builder<'a> {
         for id in relations::representation(self.store, shape)?.items {
             let done = self.store.get(id).and_then(|item| match item.kind {
                 Kind::MappedItem => self.map(definition, shape, item),
-                kind if is_body(kind) || item.part(Kind::ManifoldSolidBrep).is_some() => {
+                kind if is_body(kind)
+                    || item.part(Kind::ManifoldSolidBrep).is_some()
+                    || kind == Kind::GeometricSet && !bare_surfaces(self.store, item).is_empty() =>
+                {
                     let index = *self.body_index.entry(id).or_insert(self.out.bodies.len());
                     if index == self.out.bodies.len() {
                         self.out.bodies.push(BodyEntry { id, units, representation: shape, definition });

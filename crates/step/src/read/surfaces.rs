@@ -1,13 +1,34 @@
 use glam::{DVec2, DVec3};
 
 use super::curves::Trimmed;
-use super::{Reader, deeper};
+use super::{Reader, Units, deeper};
 use crate::Id;
 use crate::error::{Fault, Read};
 use crate::geometry::{Curve, Frame, Surface};
 use crate::part21::Kind;
 
 impl Reader<'_> {
+    /// What one of the file's units of u and of v is in ours.
+    pub(super) fn parameter_units(&self, surface: &Surface, basis: Id) -> DVec2 {
+        let Units { mm, rad } = self.units;
+        let of_curve = |curve: &Curve| if curve.is_periodic() { rad } else { 1.0 };
+        match surface {
+            Surface::Plane { .. } => DVec2::splat(mm),
+            Surface::Cylinder { .. } | Surface::Cone { .. } => DVec2::new(rad, mm),
+            Surface::Sphere { .. } | Surface::Torus { .. } => DVec2::splat(rad),
+            Surface::Spline(_) => DVec2::ONE,
+            Surface::Revolution { profile, .. } => DVec2::new(rad, of_curve(profile)),
+            Surface::Extrusion { profile, .. } => DVec2::new(of_curve(profile), self.extrusion_length(basis)),
+            Surface::Offset { base, .. } => self.parameter_units(base, basis),
+        }
+    }
+
+    fn extrusion_length(&self, id: Id) -> f64 {
+        let vector =
+            self.store.expect(id, Kind::SurfaceOfLinearExtrusion).and_then(|mut a| self.vector(a.skip(2)?.id()?));
+        vector.map_or(self.units.mm, |(_, length)| length)
+    }
+
     /// The surface, and whether its normal points the way that the file's does.
     pub(super) fn surface(&self, id: Id, depth: usize) -> Read<(Surface, bool)> {
         let entity = self.store.get(id)?;

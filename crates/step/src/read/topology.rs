@@ -1,6 +1,6 @@
 //! Bodies as the file gives them: shells, faces, loops and edges.
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -10,7 +10,7 @@ use super::{Reader, deeper};
 use crate::Id;
 use crate::error::{Fault, Read};
 use crate::geometry::{Curve, Surface};
-use crate::part21::{Cursor, Kind};
+use crate::part21::{Cursor, Entity, Kind, Store};
 
 pub struct Brep {
     pub name: String,
@@ -32,7 +32,20 @@ pub struct BrepFace {
 }
 
 pub enum Shape {
-    Bounded { surface: Option<Surface>, same_sense: bool, loops: Vec<Loop> },
+    Bounded {
+        surface: Option<Surface>,
+        same_sense: bool,
+        loops: Vec<Loop>,
+    },
+    /// A surface that stands in a geometric set for itself, between the given parameters.
+    Window {
+        surface: Surface,
+        same_sense: bool,
+        low: DVec2,
+        high: DVec2,
+    },
+    /// Its surface could not be read.
+    Outline(Vec<Loop>, Fault),
     Triangles(Triangles),
 }
 
@@ -70,6 +83,19 @@ pub fn is_body(kind: Kind) -> bool {
             | FaceSurface
             | OrientedFace
     ) || is_tessellated(kind)
+}
+
+/// The members of a geometric set that have an area.
+pub fn bare_surfaces(store: &Store, set: Entity) -> Vec<Id> {
+    use Kind::*;
+    let has_area = |entity: &Entity| {
+        let splines = [BSplineSurfaceWithKnots, BezierSurface, UniformSurface, QuasiUniformSurface];
+        matches!(entity.kind, RectangularTrimmedSurface | CurveBoundedSurface)
+            || splines.contains(&entity.kind)
+            || entity.part(BSplineSurface).is_some()
+    };
+    let members = set.attributes().and_then(|mut a| a.skip(1)?.ids()).unwrap_or_default();
+    members.into_iter().filter(|&id| store.get(id).is_ok_and(|entity| has_area(&entity))).collect()
 }
 
 pub fn is_tessellated(kind: Kind) -> bool {
@@ -114,11 +140,12 @@ impl Reader<'_> {
         }
         let entity = self.store.get(id);
         let name = entity.clone().and_then(|entity| entity.attributes_as(Kind::RepresentationItem)?.string());
-        let closed =
-            [Kind::ManifoldSolidBrep, Kind::BrepWithVoids, Kind::TessellatedSolid, Kind::ClosedShell, Kind::Complex];
+        let is = |id, kind| self.store.get(id).is_ok_and(|entity| entity.kind == kind);
+        let closed = [Kind::ManifoldSolidBrep, Kind::BrepWithVoids, Kind::TessellatedSolid];
         Brep {
             name: self.store.text(name.unwrap_or_default()),
-            solid: entity.is_ok_and(|entity| closed.contains(&entity.kind)),
+            solid: closed.into_iter().any(|kind| is(id, kind))
+                || faces.iter().all(|face| is(face.shell, Kind::ClosedShell)),
             faces,
             edges: ids.into_par_iter().with_min_len(64).map(|id| (id, self.edge(id))).collect(),
             faults: found.faults,
@@ -139,6 +166,7 @@ impl Reader<'_> {
                 ([entity.attributes_as(Kind::ManifoldSolidBrep)?.ids()?, voids].concat(), shell)
             }
             Kind::ClosedShell | Kind::OpenShell => (a.skip(1)?.ids()?, id),
+            Kind::GeometricSet => (bare_surfaces(self.store, entity), id),
             Kind::TessellatedSolid | Kind::TessellatedShell => {
                 let mut items = a.skip(1)?.ids()?;
                 items.retain(|&item| !self.store.get(item).is_ok_and(|item| item.keyword().contains("TESSELLATED_")));
@@ -167,15 +195,34 @@ impl Reader<'_> {
             return self.triangles(entity, lists).map(Shape::Triangles);
         }
         if !matches!(entity.kind, Kind::FaceSurface | Kind::Face) {
-            return Err(entity.unsupported());
+            return self.bare_surface(entity, uses);
         }
         let mut a = entity.attributes()?;
         let loops = a.skip(1)?.list(|bounds| self.bound(bounds.id()?, uses))?;
         if entity.kind == Kind::Face {
             return Ok(Shape::Bounded { surface: None, same_sense: true, loops });
         }
-        let (surface, along) = self.surface(a.id()?, 0)?;
-        Ok(Shape::Bounded { surface: Some(surface), same_sense: a.flag()? == along, loops })
+        Ok(match self.surface(a.id()?, 0) {
+            Ok((surface, along)) => Shape::Bounded { surface: Some(surface), same_sense: a.flag()? == along, loops },
+            Err(fault) => Shape::Outline(loops, fault),
+        })
+    }
+
+    /// A bounded surface with no face around it, as surface modellers write them.
+    fn bare_surface(&self, entity: Entity, uses: &mut Vec<EdgeUse>) -> Read<Shape> {
+        let (surface, same_sense) = self.surface(entity.id, 0)?;
+        let mut a = entity.attributes()?;
+        if entity.kind == Kind::RectangularTrimmedSurface {
+            let units = self.parameter_units(&surface, a.skip(1)?.id()?);
+            let (u, v) = ([a.real()?, a.real()?], [a.real()?, a.real()?]);
+            let [first, second] = [0, 1].map(|end| DVec2::new(u[end], v[end]) * units);
+            return Ok(Shape::Window { surface, same_sense, low: first.min(second), high: first.max(second) });
+        }
+        if entity.kind == Kind::CurveBoundedSurface {
+            uses.extend(a.skip(2)?.ids()?.into_iter().map(|edge| EdgeUse { edge, forward: true }));
+        }
+        let loops = (0..uses.len()).map(|index| Loop::Edges(index..index + 1)).collect();
+        Ok(Shape::Bounded { surface: Some(surface), same_sense, loops })
     }
 
     fn bound(&self, id: Id, uses: &mut Vec<EdgeUse>) -> Read<Loop> {
@@ -216,6 +263,10 @@ impl Reader<'_> {
     }
 
     fn edge(&self, id: Id) -> Read<BrepEdge> {
+        if self.store.get(id)?.kind == Kind::CompositeCurve {
+            let curve = self.curve(id)?.curve;
+            return Ok(BrepEdge { vertices: [id; 2], ends: [curve.at(0.0).0; 2], curve: Ok(curve), same_sense: true });
+        }
         let mut a = self.store.expect(id, Kind::EdgeCurve)?;
         let vertices = [a.skip(1)?.id()?, a.id()?];
         let curve = a.optional_id()?.ok_or_else(|| Fault::new(id, "has no curve")).and_then(|curve| self.curve(curve));
