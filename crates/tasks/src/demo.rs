@@ -1,4 +1,4 @@
-//! The example conveyor, which is part of the program.
+//! The examples, which are part of the program.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -14,32 +14,48 @@ use crate::{Export, Exported, Import, User, load_model, start};
 
 const REVISION_A: &[u8] = include_bytes!("../../../scenes/conveyor/conveyor-a.step.gz");
 const REVISION_B: &[u8] = include_bytes!("../../../scenes/conveyor/conveyor-b.step.gz");
-const EDITS: [&str; 3] = [
+const CONVEYOR_EDITS: [&str; 3] = [
     include_str!("../../../scenes/conveyor/1-product.json"),
     include_str!("../../../scenes/conveyor/2-assessment.json"),
     include_str!("../../../scenes/conveyor/3-views.json"),
 ];
+
+const ROBOT_CELL: &[u8] = include_bytes!("../../../scenes/robot-cell/robot-cell.step.gz");
+const ROBOT_CELL_EDITS: [&str; 1] = [include_str!("../../../scenes/robot-cell/1-product.json")];
 
 pub struct Demo {
     pub project: PathBuf,
     pub pictures: Exported,
 }
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Example {
+    Conveyor,
+    RobotCell,
+}
+
+impl Example {
+    /// The assessed machine, not saved anywhere.
+    pub fn project(self, user: &User, progress: &Progress) -> Result<(Editor, Arc<Model>)> {
+        let (name, model, scripts) = match self {
+            Self::Conveyor => ("conveyor-a.step.gz", REVISION_A, &CONVEYOR_EDITS[..]),
+            Self::RobotCell => ("robot-cell.step.gz", ROBOT_CELL, &ROBOT_CELL_EDITS[..]),
+        };
+        let import = Import::from_bytes(name, model.to_vec(), user, progress)?;
+        let author = Author::engineer("Design office");
+        let mut editor = start(Product::new(""), Some(&import), &Library::default(), &author)?;
+        let no_file = |name: &str| Err(format!("the example has no file {name}"));
+        for edits in scripts {
+            editor.apply_json(edits.as_bytes(), &no_file, &author, Timestamp::now())?;
+        }
+        editor.forget_history();
+        Ok((editor, import.model))
+    }
+}
+
 /// The assessed conveyor, not saved anywhere.
 pub fn example_project(user: &User, progress: &Progress) -> Result<(Editor, Arc<Model>)> {
-    let import = Import::from_bytes("conveyor-a.step.gz", REVISION_A.to_vec(), user, progress)?;
-    let author = Author::engineer("Design office");
-    let mut editor = start(Product::new(""), Some(&import), &Library::default(), &author)?;
-    for edits in EDITS {
-        editor.apply_json(
-            edits.as_bytes(),
-            &|name| Err(format!("the example has no file {name}")),
-            &author,
-            Timestamp::now(),
-        )?;
-    }
-    editor.forget_history();
-    Ok((editor, import.model))
+    Example::Conveyor.project(user, progress)
 }
 
 /// Writes the example project, its pictures, and the model of the conveyor's next revision. A project from an earlier

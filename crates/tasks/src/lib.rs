@@ -10,7 +10,7 @@ mod project;
 pub mod report;
 mod user;
 
-pub use demo::{Demo, example_project, write_demo};
+pub use demo::{Demo, Example, example_project, write_demo};
 pub use export::{Export, Exported, Rendered, audience_named, view_named};
 pub use mark::{Marked, Marking, artwork_edits, embed_artwork, face_members, sign_code};
 pub use model::{Import, load_model};
