@@ -77,6 +77,35 @@ pub fn missing_glyphs(text: &str) -> Vec<char> {
     missing
 }
 
+/// One of the computer's fonts.
+pub struct Fallback {
+    pub name: String,
+    pub bytes: Vec<u8>,
+    /// Of the face within its file.
+    pub index: u32,
+}
+
+/// The computer's fonts that have those of the characters that Inter lacks.
+pub fn fallbacks(characters: &str) -> Vec<Fallback> {
+    fn gather(group: &usvg::Group, used: &mut std::collections::BTreeSet<fontdb::ID>) {
+        for node in group.children() {
+            match node {
+                Node::Group(group) => gather(group, used),
+                Node::Text(text) => used.extend(text.layouted().iter().flat_map(|span| &span.positioned_glyphs).map(|glyph| glyph.font)),
+                _ => {}
+            }
+        }
+    }
+    let mut used = Default::default();
+    // One at a time, since the shaper gives up on a line at the first character that no font has.
+    characters.chars().filter_map(|c| shape(c.encode_utf8(&mut [0; 4]), false)).for_each(|tree| gather(tree.root(), &mut used));
+    let fallback = |id| {
+        let name = ALL_FONTS.face(id)?.post_script_name.clone();
+        ALL_FONTS.with_face_data(id, |bytes, index| Fallback { name, bytes: bytes.to_vec(), index })
+    };
+    used.into_iter().filter(|id| OWN_FONTS.face(*id).is_none()).filter_map(fallback).collect()
+}
+
 /// Draws one line from the left end of its baseline.
 pub(crate) fn draw(canvas: &mut PixmapMut, line: &str, bold: bool, at_px: glam::DVec2, font_px: f64) {
     if let Some(tree) = shape(line, bold) {
