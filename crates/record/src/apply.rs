@@ -159,8 +159,23 @@ impl Transaction {
             approval.edition = self.project.current.edition;
         }
         self.complete(&mut item);
+        let before = (kind == Kind::Matrix).then(|| self.project.current.clone());
         self.project.current.store(item);
+        before.iter().for_each(|before| self.reopen_rerated(before));
         Ok(())
+    }
+
+    /// A changed matrix can give the same factors another result, which nobody has accepted.
+    fn reopen_rerated(&mut self, before: &PsiRevision) {
+        let revision = &mut self.project.current;
+        let result = |revision: &PsiRevision, situation: &Situation| {
+            revision.risk(&situation.residual).map(|risk| (risk.outcome.key.clone(), risk.level()))
+        };
+        for situation in before.situations.iter().filter(|situation| situation.decision == Decision::Accepted) {
+            if result(before, situation) != result(revision, situation) {
+                revision.situations.put(Situation { decision: Decision::Open, ..situation.clone() });
+            }
+        }
     }
 
     /// Sets the fields that follow from the others and from the item's former state.

@@ -49,7 +49,11 @@ struct Reader<'a> {
 }
 
 fn typed<T: DeserializeOwned>(value: Value) -> Result<T, String> {
-    serde_json::from_value(value).map_err(|error| error.to_string())
+    serde_json::from_value(value).map_err(|error| match error.to_string() {
+        // The date parser's own words do not say that a date is meant.
+        cause if cause.starts_with("failed to parse") => format!("a date is written as 2030-12-31 ({cause})"),
+        cause => cause,
+    })
 }
 
 fn patched<T>(
@@ -201,7 +205,9 @@ impl Editor {
         };
         let mut edits = Vec::new();
         for (line, number) in script.as_array().map_or(std::slice::from_ref(&script), Vec::as_slice).iter().zip(1..) {
-            edits.extend(reader.read(line).map_err(|cause| fail(Some(number), cause))?);
+            // A step through the life cycle checks all edits before it, so its refusal may be about any of them.
+            let place = Some(number).filter(|_| !line.is_string());
+            edits.extend(reader.read(line).map_err(|cause| fail(place, cause))?);
         }
         self.add_files(reader.trial.files);
         self.apply(edits, author, at).map_err(|refusal| fail(None, refusal.to_string()))

@@ -4,6 +4,7 @@ use crate::*;
 fn mistakes_are_named_with_their_edit() {
     let cases = [
         (json!(["submit", {"put": {"hazard": {"nmae": "x"}}}]), "edit 2: unknown field `nmae`"),
+        (json!({"set": {"id": "curtain", "due": "01/02/2030"}}), "a date is written as"),
         (json!({"putt": {}}), "unknown variant `putt`"),
         (json!({"set": {"id": "crush", "colour": "red"}}), "unknown field `colour`"),
         (json!({"set": {"id": "crush", "colour": null}}), "unknown field `colour`"),
