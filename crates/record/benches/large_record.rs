@@ -71,7 +71,7 @@ fn benchmarks(criterion: &mut Criterion) {
         ("filter by German text", Query { text: "hände schließen".into(), ..Query::default() }),
     ];
     for (name, query) in queries {
-        criterion.bench_function(name, |bench| bench.iter(|| query.rows(editor.current(), "en").len()));
+        criterion.bench_function(name, |bench| bench.iter(|| query.ids(editor.current(), "en")));
     }
     criterion.bench_function("check", |bench| bench.iter(|| check(editor.current(), day_of(now))));
     criterion.bench_function("save", |bench| bench.iter(|| editor.save(&path).unwrap()));

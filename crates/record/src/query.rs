@@ -1,6 +1,7 @@
 //! The risk table: its rows, filters and order.
 
 use std::collections::BTreeMap;
+use std::iter::once_with;
 
 use memchr::memmem::Finder;
 
@@ -23,7 +24,9 @@ impl<'a> Row<'a> {
     /// Finds a row again from [`Self::id`], so that a table need only keep the ids.
     pub fn of(revision: &'a PsiRevision, id: Id) -> Option<Self> {
         match revision.situations.get(id) {
-            Some(situation) => Self::rated(revision, situation, revision.measures_in(situation).collect()),
+            Some(situation) => {
+                Some(Self::unrated(revision, situation, revision.measures_in(situation).collect())?.rated(revision))
+            }
             None => Some(Self::bare(revision, revision.hazards.get(id)?, revision.measures_of(id).collect())),
         }
     }
@@ -34,14 +37,24 @@ impl<'a> Row<'a> {
         Self { hazard, situation: None, zone, initial: None, residual: None, measures }
     }
 
-    fn rated(revision: &'a PsiRevision, situation: &'a Situation, measures: Vec<&'a Measure>) -> Option<Self> {
-        Some(Self {
-            situation: Some(situation),
-            zone: situation.zone.and_then(|id| revision.zones.get(id)),
-            initial: revision.risk(&situation.initial),
-            residual: revision.risk(&situation.residual),
-            ..Self::bare(revision, revision.hazards.get(situation.hazard)?, measures)
-        })
+    fn unrated(revision: &'a PsiRevision, situation: &'a Situation, mut measures: Vec<&'a Measure>) -> Option<Self> {
+        measures.retain(|measure| measure.status != MeasureStatus::Suggested);
+        let (hazard, zone) =
+            (revision.hazards.get(situation.hazard)?, situation.zone.and_then(|id| revision.zones.get(id)));
+        Some(Self { hazard, situation: Some(situation), zone, initial: None, residual: None, measures })
+    }
+
+    /// Rating is the dearest part of a row, and so is left until it is needed.
+    fn rated(self, revision: &'a PsiRevision) -> Self {
+        Self { initial: self.initial_in(revision), residual: self.residual_in(revision), ..self }
+    }
+
+    fn initial_in(&self, revision: &'a PsiRevision) -> Option<Risk<'a>> {
+        revision.risk(&self.situation?.initial)
+    }
+
+    fn residual_in(&self, revision: &'a PsiRevision) -> Option<Risk<'a>> {
+        revision.risk(&self.situation?.residual)
     }
 
     /// The situation's, or else the hazard's.
@@ -187,7 +200,7 @@ impl Search {
     }
 }
 
-fn all_rows(revision: &PsiRevision) -> Vec<Row<'_>> {
+fn unrated_rows(revision: &PsiRevision) -> Vec<Row<'_>> {
     let mut unassessed: Vec<_> = revision.hazards.iter().map(|_| Some(Vec::new())).collect();
     for position in revision.situations.iter().filter_map(|situation| revision.hazards.position(situation.hazard)) {
         unassessed[position] = None;
@@ -203,11 +216,11 @@ fn all_rows(revision: &PsiRevision) -> Vec<Row<'_>> {
         .zip(unassessed)
         .filter_map(|(hazard, measures)| Some(Row::bare(revision, hazard, measures?)));
     let rated = revision.situations.iter().zip(measures_by_situation(revision));
-    rated.filter_map(|(situation, measures)| Row::rated(revision, situation, measures)).chain(bare).collect()
+    rated.filter_map(|(situation, measures)| Row::unrated(revision, situation, measures)).chain(bare).collect()
 }
 
 impl Query {
-    fn admits(&self, row: &Row) -> bool {
+    fn admits<'a>(&self, revision: &'a PsiRevision, row: &Row<'a>) -> bool {
         let measure_fits = |measure: &&Measure| {
             passes(&self.measure_kinds, [measure.kind]) && passes(&self.measure_statuses, [measure.status])
         };
@@ -215,19 +228,28 @@ impl Query {
             && passes(&self.hazards, [row.hazard.id])
             && passes(&self.zones, row.zones().iter().copied())
             && passes(&self.groups, row.hazard.group)
-            && passes(&self.initial, [row.initial.map(|risk| risk.level())])
-            && passes(&self.residual, [row.residual.map(|risk| risk.level())])
             && (row.phases().is_empty() || passes(&self.phases, row.phases().iter().copied()))
             && (row.receivers().is_empty() || passes(&self.receivers, row.receivers().iter().copied()))
             && (self.measure_kinds.len() + self.measure_statuses.len() == 0 || row.measures.iter().any(measure_fits))
             && passes(&self.decisions, [row.decision()])
             && self.classification.is_none_or(|wanted| wanted == row.classification())
+            && passes(&self.initial, once_with(|| row.initial_in(revision).map(|risk| risk.level())))
+            && passes(&self.residual, once_with(|| row.residual_in(revision).map(|risk| risk.level())))
     }
 
     /// Text columns are sorted in `language`. A row that is not rated counts as the highest risk.
     pub fn rows<'a>(&self, revision: &'a PsiRevision, language: &str) -> Vec<Row<'a>> {
-        let mut rows = all_rows(revision);
-        rows.retain(|row| self.admits(row));
+        self.select(revision, language).into_iter().map(|row| row.rated(revision)).collect()
+    }
+
+    /// As [`Self::rows`] but faster, for a table that gets the rows in sight from [`Row::of`].
+    pub fn ids(&self, revision: &PsiRevision, language: &str) -> Vec<Id> {
+        self.select(revision, language).iter().map(Row::id).collect()
+    }
+
+    fn select<'a>(&self, revision: &'a PsiRevision, language: &str) -> Vec<Row<'a>> {
+        let mut rows = unrated_rows(revision);
+        rows.retain(|row| self.admits(revision, row));
         if let Some(mut search) = Search::new(&self.text) {
             search.retain(revision, &mut rows);
         }
@@ -242,9 +264,9 @@ impl Query {
             Column::Zone => rows.sort_by_cached_key(|row| text(row.zone.map(|zone| &zone.name))),
             Column::Phase => rows.sort_by_cached_key(|row| row.phases().iter().min()),
             Column::Task => rows.sort_by_cached_key(|row| text(row.situation.map(|situation| &situation.task))),
-            Column::Initial => rows.sort_by_cached_key(|row| risk(row.initial)),
+            Column::Initial => rows.sort_by_cached_key(|row| risk(row.initial_in(revision))),
             Column::Measures => rows.sort_by_cached_key(|row| row.measures.len()),
-            Column::Residual => rows.sort_by_cached_key(|row| risk(row.residual)),
+            Column::Residual => rows.sort_by_cached_key(|row| risk(row.residual_in(revision))),
             Column::Decision => rows.sort_by_cached_key(Row::decision),
         }
         if self.descending {
@@ -268,7 +290,9 @@ pub fn zone_risks(revision: &PsiRevision) -> BTreeMap<Id, ZoneRisk> {
     revision.placements().for_each(|(hazard, zone)| placed.entry(hazard).or_default().push(zone));
     let mut risks = BTreeMap::new();
     let mut covered = std::collections::BTreeSet::new();
-    for row in all_rows(revision).into_iter().filter(|row| row.hazard.dismissed.is_none()) {
+    for row in
+        unrated_rows(revision).into_iter().map(|row| row.rated(revision)).filter(|row| row.hazard.dismissed.is_none())
+    {
         let own =
             ZoneRisk { initial: row.initial.map(|risk| risk.level()), residual: row.residual.map(|risk| risk.level()) };
         let named = row.situation.map(|situation| situation.zone.as_slice()).filter(|zone| !zone.is_empty());

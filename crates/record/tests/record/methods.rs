@@ -130,7 +130,10 @@ fn an_own_matrix_rates_and_cannot_be_pulled_from_under_its_ratings() {
     assert_eq!(editor.current().risk(initial).unwrap().level(), RiskLevel::High);
     assert_eq!(initial.as_ref().unwrap().edition, "3");
     let slight = json!({"method": "ours", "factors": {"harm": "slight"}});
-    script(&mut editor, json!([{"set": {"id": "feed", "residual": slight}}, {"set": {"id": "feed", "decision": "accepted"}}]));
+    script(
+        &mut editor,
+        json!([{"set": {"id": "feed", "residual": slight}}, {"set": {"id": "feed", "decision": "accepted"}}]),
+    );
     assert!(findings(&editor).is_empty());
     script(&mut editor, json!({"set": {"id": "ours", "method": {"cells": {"slight": "red"}}}}));
     assert_eq!(findings(&editor), ["not_accepted/S-1"]);

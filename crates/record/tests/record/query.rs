@@ -44,6 +44,7 @@ fn each_filter_and_order_picks_its_rows() {
         let rows = query.rows(editor.current(), "en");
         let ids: Vec<_> = rows.iter().map(Row::id).collect();
         assert_eq!(ids, expected.split_whitespace().map(id).collect::<Vec<_>>(), "{query:?}");
+        assert_eq!(query.ids(editor.current(), "en"), ids);
         assert!(rows.iter().all(|row| Row::of(editor.current(), row.id()).unwrap().measures == row.measures));
     }
 }
