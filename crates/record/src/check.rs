@@ -12,12 +12,12 @@ pub(crate) fn measures_by_situation(revision: &PsiRevision) -> Vec<Vec<&Measure>
     for (position, situation) in revision.situations.iter().enumerate() {
         revision.hazards.position(situation.hazard).into_iter().for_each(|hazard| by_hazard[hazard].push(position));
     }
-    let mut lists: Vec<Vec<&Measure>> = vec![Vec::new(); revision.situations.len()];
+    let mut lists: Vec<Vec<&Measure>> = revision.situations.iter().map(|_| Vec::with_capacity(6)).collect();
     for measure in revision.measures.iter() {
         let general = measure.hazards.iter().filter_map(|id| revision.hazards.position(*id));
         let named = measure.situations.iter().filter_map(|id| revision.situations.position(*id));
         for position in general.flat_map(|hazard| by_hazard[hazard].iter().copied()).chain(named) {
-            if lists[position].last().is_none_or(|last| last.id != measure.id) {
+            if lists[position].last().is_none_or(|last| !std::ptr::eq(*last, measure)) {
                 lists[position].push(measure);
             }
         }

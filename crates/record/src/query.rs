@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::iter::once_with;
 
 use memchr::memmem::Finder;
+use rustc_hash::FxHashMap;
 
 use crate::check::measures_by_situation;
 use crate::*;
@@ -129,7 +130,8 @@ fn passes<T: PartialEq>(wanted: &[T], values: impl IntoIterator<Item = T>) -> bo
 
 /// Which of up to 64 words an item holds, as bits.
 struct Search {
-    words: Vec<(String, Finder<'static>)>,
+    /// Each with the item that it names, if it is a label.
+    words: Vec<(Finder<'static>, Option<(Kind, u32)>)>,
     /// The words' letters beyond ASCII, as capital and small. Folding only these is much faster than folding all.
     capitals: Vec<(String, String)>,
     folded: String,
@@ -142,7 +144,7 @@ impl Search {
         let mut capitals: Vec<(String, String)> =
             letters.map(|letter| (letter.to_uppercase().collect(), letter.into())).collect();
         capitals.retain(|(capital, small)| capital != small && !capital.is_ascii());
-        let words: Vec<_> = words.iter().map(|word| (word.clone(), Finder::new(word).into_owned())).collect();
+        let words: Vec<_> = words.iter().map(|word| (Finder::new(word).into_owned(), Kind::of_label(word))).collect();
         (!words.is_empty()).then_some(Self { words, capitals, folded: String::new() })
     }
 
@@ -159,38 +161,33 @@ impl Search {
             self.folded.push('\n');
         }
         self.folded.make_ascii_lowercase();
-        let names_item = |word: &str| {
-            let parts = word.split_once('-');
-            parts.is_some_and(|(prefix, n)| {
-                prefix.eq_ignore_ascii_case(head.kind.prefix()) && n.parse() == Ok(head.number)
-            })
-        };
+        let names_item = |(kind, number)| kind == head.kind && number == head.number;
         for (capital, small) in &self.capitals {
-            if memchr::memmem::find(self.folded.as_bytes(), capital.as_bytes()).is_some() {
+            if capital.bytes().last().is_some_and(|byte| memchr::memchr(byte, self.folded.as_bytes()).is_some()) {
                 self.folded = self.folded.replace(capital, small);
             }
         }
-        let holds =
-            |(word, finder): &(String, Finder)| finder.find(self.folded.as_bytes()).is_some() || names_item(word);
+        let holds = |(finder, label): &(Finder, Option<_>)| {
+            finder.find(self.folded.as_bytes()).is_some() || label.is_some_and(names_item)
+        };
         self.words.iter().enumerate().filter(|(_, word)| holds(word)).map(|(bit, _)| 1 << bit).sum()
     }
 
     fn retain(&mut self, revision: &PsiRevision, rows: &mut Vec<Row>) {
-        fn known<T: AnyItem>(table: &Table<T>, bits: &[u64], id: Id) -> u64 {
-            table.position(id).map_or(0, |position| bits[position])
+        let mut shared = FxHashMap::default();
+        shared.extend(
+            revision
+                .hazards
+                .iter()
+                .map(|one| (one.id, self.bits(one, &[&one.origin, &one.consequences], &[&one.signs]))),
+        );
+        shared.extend(revision.zones.iter().map(|one| (one.id, self.bits(one, &[&one.description], &[]))));
+        for one in revision.measures.iter().filter(|measure| measure.status != MeasureStatus::Suggested) {
+            shared.insert(one.id, self.bits(one, &[&one.description], &[std::slice::from_ref(&one.owner)]));
         }
-        let (hazards, zones, measures) = (&revision.hazards, &revision.zones, &revision.measures);
-        let of_hazards: Vec<_> =
-            hazards.iter().map(|one| self.bits(one, &[&one.origin, &one.consequences], &[&one.signs])).collect();
-        let of_zones: Vec<_> = zones.iter().map(|one| self.bits(one, &[&one.description], &[])).collect();
-        let of_measures: Vec<_> = measures
-            .iter()
-            .map(|one| self.bits(one, &[&one.description], &[std::slice::from_ref(&one.owner)]))
-            .collect();
         rows.retain(|row| {
-            let mut bits = known(hazards, &of_hazards, row.hazard.id);
-            row.zones().iter().for_each(|zone| bits |= known(zones, &of_zones, *zone));
-            row.measures.iter().for_each(|measure| bits |= known(measures, &of_measures, measure.id));
+            let ids = row.measures.iter().map(|measure| &measure.id).chain(row.zones()).chain([&row.hazard.id]);
+            let mut bits = ids.filter_map(|id| shared.get(id)).fold(0, |all, own| all | own);
             if let Some(one) = row.situation.filter(|_| bits != self.all()) {
                 let texts = [&one.task, &one.people, &one.event, &one.harm, &one.residual_risk];
                 bits |= self.bits(one, &texts, &[&one.requirements, &one.standards]);

@@ -157,6 +157,12 @@ kinds! {
 }
 
 impl Kind {
+    /// The kind and number in a label such as `H-12`, in either letter case.
+    pub(crate) fn of_label(label: &str) -> Option<(Self, u32)> {
+        let (prefix, number) = label.split_once('-')?;
+        Some((*Self::ALL.iter().find(|kind| kind.prefix().eq_ignore_ascii_case(prefix))?, number.parse().ok()?))
+    }
+
     /// Such items are about the assessment and not part of it: they can change while it is in review.
     pub fn is_review(self) -> bool {
         matches!(self, Self::Comment | Self::Approval | Self::Waiver)

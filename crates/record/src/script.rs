@@ -69,15 +69,12 @@ fn patched<T>(
     read(value)
 }
 
-fn looks_like_label(word: &str) -> bool {
-    let known = |prefix| Kind::ALL.iter().any(|kind| kind.prefix() == prefix);
-    word.split_once('-').is_some_and(|(prefix, number)| known(prefix) && number.parse::<u32>().is_ok())
-}
-
 impl Reader<'_> {
     fn resolve(&self, word: &str) -> Result<Id, String> {
         match self.labels.get(&Id::named(word)) {
-            None if looks_like_label(word) => Err(format!("There is no item {word}")),
+            None if Kind::of_label(word).is_some() && word == word.to_uppercase() => {
+                Err(format!("There is no item {word}"))
+            }
             known => Ok(known.copied().unwrap_or(Id::named(word))),
         }
     }
