@@ -31,6 +31,8 @@ pub enum Cause {
     TooManyEntities,
     #[error("more than the limit of {} occurrences", limits::OCCURRENCES)]
     TooManyOccurrences,
+    #[error("its mesh needs far more points than a file of this size should. Try a coarser tolerance")]
+    TooManyPoints,
     #[error("split over more than the limit of {} files", limits::LINKED_FILES)]
     TooManyFiles,
     #[error("the assembly is nested deeper than the limit of {} levels", limits::ASSEMBLY_DEPTH)]

@@ -20,5 +20,13 @@ pub const CURVE_SEGMENTS: usize = 10_000;
 pub const EDGE_POINTS: usize = 20_000;
 /// Points inside one face.
 pub const FACE_POINTS: usize = 200_000;
+/// Mesh points that a file of any size may take, at the default tolerance. A finer one raises this in step.
+pub const FILE_POINTS: u64 = 500_000;
+/// Mesh points that each byte of a file adds to that.
+pub const POINTS_PER_BYTE: u64 = 4;
+/// Mesh points of one file, whatever its size and the tolerance.
+pub const MOST_POINTS: u64 = 500_000_000;
+/// The least chord as a share of an edge's or a face's own length: as a rule, and in a file past its mesh points.
+pub const LEAST_CHORD_SHARES: [f64; 2] = [1e-6, 1e-3];
 /// Distance of a point from the origin, in millimetres.
 pub const COORDINATE_MM: f64 = 1e12;

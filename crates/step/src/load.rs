@@ -7,11 +7,11 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::folder::base_name;
-use crate::mesh::{self, Job};
+use crate::mesh::{self, Budget, Job};
 use crate::part21::{Kind, Store};
 use crate::place::{self, Assembly};
 use crate::read::{self, Reader, Structure, Styles, Usage};
-use crate::{Cause, DiskFolder, Error, Folder, Model, Problem, Progress, Severity, Tolerance, container, limits};
+use crate::{Body, Cause, DiskFolder, Error, Folder, Model, Problem, Progress, Severity, Tolerance, container, limits};
 
 /// Loads a file, plain, gzipped or zipped, with the files beside it that it links to.
 pub fn load_path(path: &Path, tolerance: Tolerance, progress: &Progress) -> Result<Model, Error> {
@@ -53,6 +53,9 @@ pub fn load(
     run().map_err(|cause| Error { file: name.to_owned(), cause })
 }
 
+/// A body with its part of the load report, or nothing where no part uses it.
+type MeshedBody = Option<(Body, Vec<Problem>)>;
+
 struct Loader<'a> {
     folder: &'a dyn Folder,
     progress: &'a Progress,
@@ -67,30 +70,12 @@ impl Loader<'_> {
     fn file(&mut self, text: &[u8], depth: usize) -> Result<Vec<usize>, Cause> {
         let mut store = Store::new(text)?;
         self.model.problems.append(&mut store.problems);
-        self.progress.add_work(store.count(Kind::FaceSurface));
         let (mut structure, styles) = rayon::join(|| Structure::read(&store), || Styles::read(&store));
         // Checked before the meshing, so that a bad assembly is refused at once.
         place::check(&structure.definitions, &structure.roots)?;
         self.model.problems.append(&mut structure.problems);
 
-        let lasting_ids = read::lasting_ids(&store);
-        let (tolerance, progress) = (self.model.tolerance, self.progress);
-        let mut used = vec![false; structure.bodies.len()];
-        structure.definitions.iter().flat_map(|definition| &definition.bodies).for_each(|&body| used[body] = true);
-        let meshed: Vec<_> = (structure.bodies.par_iter().zip(&used).with_max_len(1))
-            .map(|(entry, &used)| {
-                let brep = (used && !progress.is_cancelled())
-                    .then(|| Reader { store: &store, units: entry.units }.brep(entry.id))?;
-                let look = styles.of(entry.id).over(styles.of(entry.representation));
-                Some(mesh::body(
-                    brep,
-                    &Job { id: entry.id, look, styles: &styles, lasting_ids: &lasting_ids, tolerance, progress },
-                ))
-            })
-            .collect();
-        if progress.is_cancelled() {
-            return Err(Cause::Cancelled);
-        }
+        let meshed = self.mesh(&store, &structure, &styles, text.len())?;
         let mut index_of = Vec::with_capacity(meshed.len());
         for (entry, result) in structure.bodies.iter().zip(meshed) {
             index_of.push(self.model.bodies.len());
@@ -105,6 +90,36 @@ impl Loader<'_> {
         drop(store);
         added.clone().try_for_each(|definition| self.follow_link(definition, depth))?;
         Ok(structure.roots.iter().map(|root| root + added.start).collect())
+    }
+
+    fn mesh(
+        &self,
+        store: &Store,
+        structure: &Structure,
+        styles: &Styles,
+        bytes: usize,
+    ) -> Result<Vec<MeshedBody>, Cause> {
+        let (lasting_ids, tolerance, progress) = (&read::lasting_ids(store), self.model.tolerance, self.progress);
+        let mut used = vec![false; structure.bodies.len()];
+        structure.definitions.iter().flat_map(|definition| &definition.bodies).for_each(|&body| used[body] = true);
+        for budget in &Budget::attempts(bytes, tolerance) {
+            progress.add_work(store.count(Kind::FaceSurface));
+            let meshed = (structure.bodies.par_iter().zip(&used).with_max_len(1))
+                .map(|(entry, &used)| {
+                    let look = styles.of(entry.id).over(styles.of(entry.representation));
+                    let job = Job { id: entry.id, look, styles, lasting_ids, tolerance, budget, progress };
+                    (used && !job.is_stopped())
+                        .then(|| mesh::body(Reader { store, units: entry.units }.brep(entry.id), &job))
+                })
+                .collect();
+            if progress.is_cancelled() {
+                return Err(Cause::Cancelled);
+            }
+            if !budget.is_spent() {
+                return Ok(meshed);
+            }
+        }
+        Err(Cause::TooManyPoints)
     }
 
     fn follow_link(&mut self, index: usize, depth: usize) -> Result<(), Cause> {

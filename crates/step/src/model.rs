@@ -63,7 +63,7 @@ pub struct Instance {
 pub struct Body {
     pub id: Id,
     pub name: String,
-    /// The file declares it closed.
+    /// The file declares it a solid, or gives a closed shell that really is closed.
     pub solid: bool,
     pub colour: Option<Rgba>,
     pub hidden: bool,

@@ -1,4 +1,4 @@
-//! Meshes all the faces of a body in parallel, and puts the result together.
+//! Meshes all the faces of a body in parallel, again with finer edges where a face needs them.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -6,15 +6,20 @@ use glam::DVec3;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::builder::Builder;
 use super::edges::{self, Polyline};
-use super::face::{Bounded, FaceMesh};
-use super::{Failure, Tolerance, orient, sides};
+use super::face::{self, Bounded};
+use super::face_mesh::FaceMesh;
+use super::tolerance::Allowance;
+use super::{Budget, Failure, Tolerance, orient};
 use crate::read::topology::{Brep, BrepFace, Loop, Shape};
 use crate::read::{Look, Styles};
-use crate::{Body, Bounds, Edge, Face, Id, Problem, Progress, Severity};
+use crate::{Body, Bounds, Id, Problem, Progress};
 
 /// How often an edge's points may be doubled for the sake of a slender or twisted face.
 const MOST_LEVELS: u8 = 4;
+/// An edge with this many points is doubled no more.
+const MOST_REFINED_POINTS: usize = 2000;
 /// How often a crumpled face's own tolerance may be tightened.
 const MOST_FACE_LEVELS: u8 = 2;
 
@@ -24,15 +29,30 @@ pub struct Job<'a> {
     pub styles: &'a Styles,
     pub lasting_ids: &'a FxHashMap<Id, String>,
     pub tolerance: Tolerance,
+    pub budget: &'a Budget,
     pub progress: &'a Progress,
 }
 
-type Meshed = Result<FaceMesh, String>;
+impl Job<'_> {
+    fn allowance(&self, level: u8) -> Allowance {
+        Allowance { asked: self.tolerance.finer(level), least_share: self.budget.least_share() }
+    }
 
-pub fn body(brep: Brep, job: &Job) -> (Body, Vec<Problem>) {
+    pub fn is_stopped(&self) -> bool {
+        self.progress.is_cancelled() || self.budget.is_spent()
+    }
+}
+
+pub type Meshed = Result<FaceMesh, String>;
+
+pub fn body(mut brep: Brep, job: &Job) -> (Body, Vec<Problem>) {
     let sample = |index: usize, level| match &brep.edges[index].1 {
-        Ok(edge) => edges::sample(edge, job.tolerance, level),
-        Err(_) => Polyline::default(),
+        Ok(edge) if !job.is_stopped() => {
+            let line = edges::sample(edge, job.allowance(0), level);
+            job.budget.spend(line.points.len());
+            line
+        }
+        _ => Polyline::default(),
     };
     let mut polylines: Vec<Polyline> =
         (0..brep.edges.len()).into_par_iter().with_min_len(64).map(|i| sample(i, 0)).collect();
@@ -43,10 +63,21 @@ pub fn body(brep: Brep, job: &Job) -> (Body, Vec<Problem>) {
             mesh_face(&brep, face, &polylines, origin, 0, job)
         })
         .collect();
+    let balance = orient::balance(&brep.faces, brep.edges.len());
+    let overturned = orient::false_holes(&brep.faces, &meshes, &polylines, &balance, origin);
+    for &index in &overturned {
+        if let Ok(Shape::Bounded { same_sense, .. }) = &mut brep.faces[index].shape {
+            *same_sense ^= true;
+        }
+        meshes[index] = mesh_face(&brep, &brep.faces[index], &polylines, origin, 0, job);
+    }
     let mut levels = vec![0; polylines.len()];
     for _ in 0..MOST_LEVELS {
         let mut finer = vec![false; polylines.len()];
-        meshes.iter().flatten().flat_map(|mesh| &mesh.finer).for_each(|&edge| finer[edge as usize] = true);
+        for &edge in meshes.iter().flatten().filter(|mesh| !mesh.coarse).flat_map(|mesh| &mesh.finer) {
+            let line = &polylines[edge as usize];
+            finer[edge as usize] = !line.coarse && line.points.len() < MOST_REFINED_POINTS;
+        }
         if !finer.contains(&true) {
             break;
         }
@@ -61,8 +92,15 @@ pub fn body(brep: Brep, job: &Job) -> (Body, Vec<Problem>) {
             *mesh = mesh_face(&brep, face, &polylines, origin, level, job);
         });
     }
+    for &index in &overturned {
+        // Back to the file's flag. The builder then settles whether that or the loop was at fault.
+        if let (Ok(Shape::Bounded { same_sense, .. }), Ok(mesh)) = (&mut brep.faces[index].shape, &mut meshes[index]) {
+            *same_sense ^= true;
+            mesh.turned = true;
+            mesh.flip();
+        }
+    }
     let mut builder = Builder::new(&brep, origin, &meshes, job);
-    let balance = orient::balance(&brep.faces, brep.edges.len());
     builder.add_edges(brep.edges, &polylines);
     for (face, mesh) in brep.faces.into_iter().zip(meshes) {
         builder.add_face(face, mesh, &balance);
@@ -85,198 +123,29 @@ fn origin(brep: &Brep, polylines: &[Polyline]) -> DVec3 {
 }
 
 fn mesh_face(brep: &Brep, face: &BrepFace, polylines: &[Polyline], origin: DVec3, level: u8, job: &Job) -> Meshed {
-    if job.progress.is_cancelled() {
+    if job.is_stopped() {
         return Err(String::new());
     }
     if let Some(fault) = face.uses.iter().find_map(|used| brep.edges[used.edge as usize].1.as_ref().err()) {
         return Err(fault.to_string());
     }
-    match &face.shape {
+    let mesh = match &face.shape {
         Err(fault) | Ok(Shape::Outline(_, fault)) => Err(fault.to_string()),
         Ok(Shape::Window { surface, same_sense, low, high }) => {
-            guarded(|| FaceMesh::window(surface, *same_sense, (*low, *high), origin, job.tolerance))
+            guarded(|| face::window(surface, *same_sense, (*low, *high), origin, job.allowance(0)))
         }
         Ok(Shape::Triangles(given)) => Ok(FaceMesh::given(given, origin)),
         Ok(Shape::Bounded { surface, same_sense, loops }) => {
             let bounded =
                 Bounded { surface: surface.as_ref(), same_sense: *same_sense, loops, uses: &face.uses, polylines };
-            guarded(|| bounded.mesh(origin, job.tolerance.finer(level))).map(|mesh| FaceMesh { level, ..mesh })
+            guarded(|| bounded.mesh(origin, job.allowance(level))).map(|mesh| FaceMesh { level, ..mesh })
         }
-    }
+    }?;
+    job.budget.spend(mesh.vertices.len());
+    Ok(mesh)
 }
 
 /// The triangulation library asserts on some degenerate input. That must cost one face, not the model.
 fn guarded(mesh: impl FnOnce() -> Result<FaceMesh, Failure>) -> Meshed {
     catch_unwind(AssertUnwindSafe(mesh)).unwrap_or(Err("its boundary could not be triangulated")).map_err(str::to_owned)
-}
-
-struct Builder<'a> {
-    body: Body,
-    problems: Vec<Problem>,
-    job: &'a Job<'a>,
-}
-
-impl<'a> Builder<'a> {
-    fn new(brep: &Brep, origin: DVec3, meshes: &[Meshed], job: &'a Job<'a>) -> Self {
-        let total = |count: fn(&FaceMesh) -> usize| meshes.iter().flatten().map(count).sum();
-        // A shell's style is more specific than its solid's, but is the body's own where there is only one shell.
-        let shell =
-            brep.faces.first().map(|face| face.shell).filter(|&shell| brep.faces.iter().all(|f| f.shell == shell));
-        let look = shell.map_or(job.look, |shell| job.styles.of(shell).over(job.look));
-        let body = Body {
-            id: job.id,
-            name: brep.name.clone(),
-            solid: brep.solid,
-            colour: look.colour,
-            hidden: look.hidden
-                || !brep.faces.is_empty() && brep.faces.iter().all(|face| job.styles.of(face.id).hidden),
-            faces: Vec::with_capacity(brep.faces.len()),
-            edges: Vec::with_capacity(brep.edges.len()),
-            origin,
-            bounds: Bounds::EMPTY,
-            vertices: Vec::with_capacity(total(|mesh| mesh.vertices.len())),
-            triangles: Vec::with_capacity(total(|mesh| mesh.triangles.len())),
-            edge_points: Vec::new(),
-            open_edges: 0,
-        };
-        let lost = |fault| Problem::new(Severity::Lost, job.id, format!("part of this body is missing: {fault}"));
-        Self { body, problems: brep.faults.iter().map(lost).collect(), job }
-    }
-
-    fn add_edge(&mut self, edge: Edge, points: impl Iterator<Item = [f32; 3]>) -> u32 {
-        let start = self.body.edge_points.len() as u32;
-        self.body.edge_points.extend(points);
-        self.body.edges.push(Edge { points: start..self.body.edge_points.len() as u32, ..edge });
-        self.body.edges.len() as u32 - 1
-    }
-
-    fn add_edges(
-        &mut self,
-        edges: Vec<(Id, crate::error::Read<crate::read::topology::BrepEdge>)>,
-        polylines: &[Polyline],
-    ) {
-        let origin = self.body.origin;
-        self.body.edge_points.reserve(polylines.iter().map(|line| line.points.len()).sum());
-        for ((id, read), line) in edges.into_iter().zip(polylines) {
-            let (ends, curve) = read.map_or(([0; 2], None), |edge| (edge.vertices, Some(edge.curve)));
-            if let Some(Err(fault)) = &curve {
-                self.problems.push(Problem::new(
-                    Severity::Repaired,
-                    id,
-                    format!("this edge is taken as straight: {fault}"),
-                ));
-            }
-            let edge =
-                Edge { id, curve: curve.and_then(Result::ok), ends, lasting_id: self.lasting_id(id), ..plain_edge() };
-            self.add_edge(edge, line.points.iter().map(|&point| (point - origin).as_vec3().into()));
-        }
-    }
-
-    fn lasting_id(&self, id: Id) -> Option<String> {
-        self.job.lasting_ids.get(&id).cloned()
-    }
-
-    /// The outline of a face whose sides are no entities.
-    fn add_outline(&mut self, shape: &Shape, mesh: &FaceMesh) -> Vec<u32> {
-        let origin = self.body.origin;
-        match shape {
-            Shape::Triangles(_) | Shape::Window { .. } => (sides::open(&mesh.vertices, &mesh.triangles).into_iter())
-                .map(|side| self.add_edge(plain_edge(), side.iter().map(|&end| mesh.vertices[end as usize].position)))
-                .collect(),
-            Shape::Bounded { loops, .. } | Shape::Outline(loops, _) => (loops.iter())
-                .filter_map(|bound| if let Loop::Polygon(points) = bound { Some(points) } else { None })
-                .flat_map(|points| points.iter().zip(points.iter().cycle().skip(1)))
-                .map(|(&a, &b)| {
-                    self.add_edge(plain_edge(), [a, b].into_iter().map(|end| (end - origin).as_vec3().into()))
-                })
-                .collect(),
-        }
-    }
-
-    fn add_face(&mut self, face: BrepFace, mesh: Meshed, balance: &[i32]) {
-        let mut note = |severity, message: String| self.problems.push(Problem::new(severity, face.id, message));
-        let mut mesh = match mesh {
-            Ok(mesh) if mesh.area > 0.0 => mesh,
-            other => {
-                let (severity, why) =
-                    other.err().map_or((Severity::Skipped, "it has no area".into()), |why| (Severity::Lost, why));
-                note(severity, format!("this face is missing: {why}"));
-                FaceMesh::default()
-            }
-        };
-        let against = mesh.turned && orient::loops_are_right(&face, balance);
-        let repairs = [
-            (against, "this face was turned over to agree with its neighbours"),
-            (mesh.turned && !against, "this face's loops ran the wrong way round"),
-            (mesh.crossed, "this face's boundary crosses itself, and was split there"),
-            (mesh.coarse, "this face is meshed more coarsely than was asked for"),
-        ];
-        repairs.iter().filter(|(made, _)| *made).for_each(|(_, what)| note(Severity::Repaired, (*what).to_owned()));
-        if mesh.miss > self.job.tolerance.chord_mm() {
-            note(Severity::Repaired, format!("this face's edges lie up to {:.3} mm off its surface", mesh.miss));
-        }
-        if against != face.reversed {
-            mesh.flip();
-        }
-        let mut edges: Vec<u32> = face.uses.iter().map(|used| used.edge).collect();
-        edges.extend(face.shape.as_ref().map(|shape| self.add_outline(shape, &mesh)).unwrap_or_default());
-        let (body, styles) = (&mut self.body, self.job.styles);
-        for &edge in &edges {
-            let users = &mut body.edges[edge as usize].faces;
-            users[usize::from(users[0].is_some())] = Some(body.faces.len() as u32);
-        }
-        edges.sort_unstable();
-        edges.dedup();
-        let (first_vertex, first_triangle) = (body.vertices.len() as u32, body.triangles.len() as u32);
-        body.vertices.extend(mesh.vertices);
-        body.triangles.extend(mesh.triangles.iter().map(|triangle| triangle.map(|index| index + first_vertex)));
-        let (surface, same_sense) = match face.shape {
-            Ok(Shape::Bounded { surface, same_sense, .. }) => (surface, same_sense == (against == face.reversed)),
-            Ok(Shape::Window { surface, same_sense, .. }) => (Some(surface), same_sense),
-            _ => (None, true),
-        };
-        body.faces.push(Face {
-            id: face.id,
-            surface,
-            same_sense,
-            triangles: first_triangle..body.triangles.len() as u32,
-            vertices: first_vertex..body.vertices.len() as u32,
-            edges,
-            area_mm2: mesh.area,
-            colour: styles
-                .of(face.id)
-                .colour
-                .or(styles.of(face.shell).colour.filter(|&shell| Some(shell) != body.colour)),
-            lasting_id: self.job.lasting_ids.get(&face.id).cloned(),
-        });
-    }
-
-    fn finish(self) -> (Body, Vec<Problem>) {
-        let Self { mut body, mut problems, .. } = self;
-        let points = body.vertices.iter().map(|vertex| vertex.position).chain(body.edge_points.iter().copied());
-        body.bounds = Bounds::of(points.map(|point| glam::Vec3::from(point).as_dvec3()));
-        if body.solid {
-            body.open_edges = sides::open(&body.vertices, &body.triangles).len() as u32;
-        }
-        let mut note = |severity, message: String| problems.push(Problem::new(severity, body.id, message));
-        if body.open_edges > 0 {
-            note(
-                Severity::Repaired,
-                format!("this solid is not closed: {} sides of its mesh have no neighbour", body.open_edges),
-            );
-        } else if body.solid && body.volume_mm3() < 0.0 {
-            note(Severity::Repaired, "this solid was inside out".into());
-            body.triangles.iter_mut().for_each(|triangle| triangle.swap(1, 2));
-            body.vertices.iter_mut().for_each(|vertex| vertex.normal = vertex.normal.map(i16::saturating_neg));
-            body.faces.iter_mut().for_each(|face| face.same_sense ^= true);
-        }
-        if body.hidden {
-            note(Severity::Skipped, "the file marks this body as invisible, so it is hidden at first".into());
-        }
-        (body, problems)
-    }
-}
-
-fn plain_edge() -> Edge {
-    Edge { id: 0, curve: None, ends: [0; 2], points: 0..0, faces: [None; 2], lasting_id: None }
 }

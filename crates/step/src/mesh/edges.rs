@@ -4,8 +4,7 @@ use std::f64::consts::TAU;
 
 use glam::DVec3;
 
-use super::Tolerance;
-use super::tolerance::{spread, turn};
+use super::tolerance::{Allowance, spread, turn};
 use crate::geometry::Curve;
 use crate::limits::EDGE_POINTS;
 use crate::read::topology::BrepEdge;
@@ -16,23 +15,31 @@ pub struct Polyline {
     pub points: Vec<DVec3>,
     /// For each segment, from its middle to the curve. Empty for a straight edge.
     pub bulges: Vec<DVec3>,
+    /// It does not keep the tolerance that was asked for.
+    pub coarse: bool,
 }
 
 /// Each `level` doubles the number of segments.
-pub fn sample(edge: &BrepEdge, tolerance: Tolerance, level: u8) -> Polyline {
+pub fn sample(edge: &BrepEdge, allowance: Allowance, level: u8) -> Polyline {
     let [start, end] = if edge.same_sense { edge.ends } else { [edge.ends[1], edge.ends[0]] };
     let times = 1 << level;
     let mut line = match &edge.curve {
-        Ok(Curve::Line { .. }) | Err(_) => {
-            Polyline { points: (0..=times).map(|i| start.lerp(end, i as f64 / times as f64)).collect(), bulges: vec![] }
-        }
+        Ok(Curve::Line { .. }) | Err(_) => Polyline {
+            points: (0..=times).map(|i| start.lerp(end, i as f64 / times as f64)).collect(),
+            ..Polyline::default()
+        },
         Ok(curve @ Curve::Circle { frame, radius }) => {
             let (from, sweep) = sweep(curve, edge, start, end);
+            let tolerance = allowance.for_length(radius * sweep);
             let count = (tolerance.steps(radius * sweep, sweep, 1.0) - 1e-6).ceil().max(1.0) as usize;
             let count = count.saturating_mul(times).min(EDGE_POINTS);
             let (half, mut out) = (glam::DVec2::from_angle(sweep / count as f64 / 2.0), glam::DVec2::from_angle(from));
             let (x, y) = (frame.x * *radius, frame.y() * *radius);
-            let mut line = Polyline { points: Vec::with_capacity(count + 1), bulges: Vec::with_capacity(count) };
+            let mut line = Polyline {
+                points: Vec::with_capacity(count + 1),
+                bulges: Vec::with_capacity(count),
+                coarse: tolerance != allowance.asked,
+            };
             for _ in 0..count {
                 line.points.push(frame.origin + x * out.x + y * out.y);
                 out = half.rotate(out);
@@ -47,7 +54,7 @@ pub fn sample(edge: &BrepEdge, tolerance: Tolerance, level: u8) -> Polyline {
             let pieces = ranges(curve, edge, start, end);
             for &(from, to) in &pieces {
                 line.points.pop();
-                follow(curve, from, to, tolerance, times, &mut line);
+                follow(curve, from, to, allowance, times, &mut line);
             }
             line
         }
@@ -55,8 +62,9 @@ pub fn sample(edge: &BrepEdge, tolerance: Tolerance, level: u8) -> Polyline {
     if line.points.len() < 2
         || !line.points.iter().all(|point| point.abs().max_element() < crate::limits::COORDINATE_MM)
     {
-        line = Polyline { points: vec![start, end], bulges: vec![] };
+        line = Polyline { points: vec![start, end], bulges: vec![], coarse: line.points.len() > 1 };
     }
+    line.coarse |= line.points.len() >= EDGE_POINTS;
     let last = line.points.len() - 1;
     (line.points[0], line.points[last]) = (start, end);
     if !edge.same_sense {
@@ -104,12 +112,15 @@ fn ranges(curve: &Curve, edge: &BrepEdge, start: DVec3, end: DVec3) -> Vec<(f64,
 }
 
 /// Appends points from `from` to `to`, which may be the lesser.
-fn follow(curve: &Curve, from: f64, to: f64, tolerance: Tolerance, times: usize, line: &mut Polyline) {
+fn follow(curve: &Curve, from: f64, to: f64, allowance: Allowance, times: usize, line: &mut Polyline) {
     let (low, high) = (from.min(to), from.max(to));
     if !(low < high && (high - low).is_finite()) {
         return;
     }
     let stations = curve.stations(low, high);
+    let probes = [0.0, 0.35, 0.7, 1.0].map(|share| curve.at(low + (high - low) * share).0);
+    let tolerance = allowance.for_length(probes.windows(2).map(|pair| pair[0].distance(pair[1])).sum());
+    line.coarse |= tolerance != allowance.asked;
     let nudge = (high - low) * 1e-9;
     let heading = |t: f64| curve.at(t).1.normalize_or_zero();
     let (mut cuts, mut costs, mut run_start) = (vec![low], Vec::with_capacity(stations.len()), 0);

@@ -4,14 +4,15 @@ use glam::{DVec2, DVec3};
 
 use super::chart::{self, Chart};
 use super::edges::Polyline;
+use super::face_mesh::FaceMesh;
 use super::grid::Grid;
 use super::invert::Inverter;
 use super::rings::{self, Corner, NO_EDGE, Ring};
+use super::tolerance::Allowance;
 use super::triangulate::{self, Filled};
 use super::{Failure, Tolerance, seam};
-use crate::Vertex;
 use crate::geometry::{Frame, Surface};
-use crate::read::topology::{EdgeUse, Loop, Triangles};
+use crate::read::topology::{EdgeUse, Loop};
 
 /// The share of a face's area that its edges' chords may cut off or add before they are sampled more finely.
 const AREA_SLACK: f64 = 0.028;
@@ -19,26 +20,6 @@ const AREA_SLACK: f64 = 0.028;
 const CRUMPLE_SLACK: f64 = 0.022;
 /// How often a face, such as a thread's, may wind round its surface.
 const MOST_TURNS: f64 = 1000.0;
-
-#[derive(Default)]
-pub struct FaceMesh {
-    /// Relative to the body's origin.
-    pub vertices: Vec<Vertex>,
-    pub triangles: Vec<[u32; 3]>,
-    pub area: f64,
-    /// Edges that should have more points for this face's sake.
-    pub finer: Vec<u32>,
-    /// The loops ran against `same_sense`.
-    pub turned: bool,
-    /// Its triangles zigzag, as they do on a fillet narrower than its edges' chords sag.
-    pub crumpled: bool,
-    /// How much finer than asked for it was meshed.
-    pub level: u8,
-    pub crossed: bool,
-    pub coarse: bool,
-    /// How far its edges lie from its surface.
-    pub miss: f64,
-}
 
 pub struct Bounded<'a> {
     pub surface: Option<&'a Surface>,
@@ -48,151 +29,28 @@ pub struct Bounded<'a> {
     pub polylines: &'a [Polyline],
 }
 
-impl FaceMesh {
-    pub fn flip(&mut self) {
-        self.triangles.iter_mut().for_each(|triangle| triangle.swap(1, 2));
-        self.vertices.iter_mut().for_each(|vertex| vertex.normal = vertex.normal.map(i16::saturating_neg));
+/// Meshes a surface between two corners of its parameters.
+pub fn window(
+    surface: &Surface,
+    same_sense: bool,
+    (low, high): (DVec2, DVec2),
+    origin: DVec3,
+    allowance: Allowance,
+) -> Result<FaceMesh, Failure> {
+    let corners = [low, DVec2::new(high.x, low.y), high, DVec2::new(low.x, high.y)];
+    let (base, offset) = without_offset(surface);
+    let chart = Chart::new(base, offset, &corners.map(|uv| surface.at(uv).point));
+    let ring = Ring { corners: corners.map(|uv| Corner::on_surface(&chart, uv)).into(), shift: DVec2::ZERO };
+    let Filled { corners, triangles, coarse, .. } = fill(&chart, &mut [ring], allowance)?;
+    let mut mesh = FaceMesh { coarse, ..FaceMesh::on_corners(&corners, triangles, origin)? };
+    if !same_sense {
+        mesh.flip();
     }
-
-    /// Drops the triangles that have shrunk to a line, as those on a pole do, and sums the area.
-    fn new(vertices: Vec<Vertex>, mut triangles: Vec<[u32; 3]>) -> Self {
-        let mut area = 0.0;
-        triangles.retain(|triangle| {
-            let [a, b, c] = triangle.map(|index| vertices[index as usize].point());
-            area += (b - a).cross(c - a).length() / 2.0;
-            a != b && b != c && c != a
-        });
-        Self { vertices, triangles, area, ..Self::default() }
-    }
-
-    /// The area as seen along the surface's normals.
-    fn area_along_normals(&self) -> f64 {
-        let seen = |triangle: &[u32; 3]| {
-            let [a, b, c] = triangle.map(|index| &self.vertices[index as usize]);
-            let normal = (a.unit_normal() + b.unit_normal() + c.unit_normal()).normalize_or_zero();
-            (b.point() - a.point()).cross(c.point() - a.point()).dot(normal.as_dvec3())
-        };
-        self.triangles.iter().map(seen).sum::<f64>() / 2.0
-    }
-
-    pub fn window(
-        surface: &Surface,
-        same_sense: bool,
-        (low, high): (DVec2, DVec2),
-        origin: DVec3,
-        tolerance: Tolerance,
-    ) -> Result<Self, Failure> {
-        let corners = [low, DVec2::new(high.x, low.y), high, DVec2::new(low.x, high.y)];
-        let (base, offset) = without_offset(surface);
-        let chart = Chart::new(base, offset, &corners.map(|uv| surface.at(uv).point));
-        let ring = Ring { corners: corners.map(|uv| Corner::on_surface(&chart, uv)).into(), shift: DVec2::ZERO };
-        let Filled { corners, triangles, coarse, .. } = fill(&chart, &mut [ring], tolerance)?;
-        let mut mesh = Self { coarse, ..Self::on_corners(&corners, triangles, origin)? };
-        if !same_sense {
-            mesh.flip();
-        }
-        Ok(mesh)
-    }
-
-    fn on_corners(corners: &[Corner], triangles: Vec<[u32; 3]>, origin: DVec3) -> Result<Self, Failure> {
-        if !corners.iter().all(|corner| corner.point.abs().cmplt(DVec3::splat(crate::limits::COORDINATE_MM)).all()) {
-            return Err("its surface is out of range");
-        }
-        let vertices = corners.iter().map(|corner| Vertex::new(corner.point - origin, corner.surface.normal));
-        Ok(Self::new(vertices.collect(), triangles))
-    }
-
-    pub fn given(given: &Triangles, origin: DVec3) -> Self {
-        let mut normals = given.normals.clone();
-        if normals.is_empty() {
-            normals = vec![DVec3::ZERO; given.points.len()];
-            for triangle in &given.triangles {
-                let [a, b, c] = triangle.map(|index| given.points[index as usize]);
-                triangle.iter().for_each(|&index| normals[index as usize] += (b - a).cross(c - a));
-            }
-        }
-        let vertices =
-            given.points.iter().zip(normals).map(|(&point, n)| Vertex::new(point - origin, n.normalize_or_zero()));
-        Self::new(vertices.collect(), given.triangles.clone())
-    }
+    Ok(mesh)
 }
 
 impl Bounded<'_> {
-    fn walk(&self, uses: &[EdgeUse]) -> Result<Vec<Corner>, Failure> {
-        let mut corners =
-            Vec::with_capacity(uses.iter().map(|used| self.polylines[used.edge as usize].points.len()).sum());
-        let ends = |used: &EdgeUse| {
-            let points = &self.polylines[used.edge as usize].points;
-            points.first().zip(points.last()).map(|(&a, &b)| if used.forward { [a, b] } else { [b, a] })
-        };
-        let mut rest = uses
-            .iter()
-            .map(|used| Some((*used, ends(used)?)))
-            .collect::<Option<Vec<_>>>()
-            .ok_or("one of its edges cannot be read")?;
-        for index in 0..rest.len() {
-            // Some exporters list a loop's edges out of order, or with the wrong flag.
-            if let Some(tip) =
-                index.checked_sub(1).map(|before| rest[before].1[1]).filter(|&tip| tip != rest[index].1[0])
-            {
-                let choices = (index..rest.len().min(index + 200)).flat_map(|other| [(other, 0), (other, 1)]);
-                let gap = |&(other, end): &(usize, usize)| rest[other].1[end].distance(tip);
-                let best =
-                    choices.min_by(|a, b| gap(a).total_cmp(&gap(b))).filter(|best| gap(best) < 0.01 * gap(&(index, 0)));
-                if let Some((other, end)) = best {
-                    rest.swap(index, other);
-                    rest[index].0.forward ^= end == 1;
-                    rest[index].1.rotate_left(end);
-                }
-            }
-            let EdgeUse { edge, forward } = rest[index].0;
-            let Polyline { points, bulges } = &self.polylines[edge as usize];
-            for step in 0..points.len() - 1 {
-                let (point, segment) =
-                    if forward { (step, step) } else { (points.len() - 1 - step, points.len() - 2 - step) };
-                let bulge = bulges.get(segment).copied().unwrap_or_default();
-                corners.push(Corner { point: points[point], edge, bulge, ..Corner::default() });
-            }
-        }
-        Ok(corners)
-    }
-
-    /// Each loop's corners, with the face on the left as seen against the surface's own normal.
-    fn loops(&self, without_seams: bool) -> Result<Vec<Vec<Corner>>, Failure> {
-        let mut loops = Vec::with_capacity(self.loops.len());
-        for bound in self.loops {
-            match bound {
-                Loop::Edges(range) if without_seams => {
-                    for uses in drop_seams(&self.uses[range.clone()]) {
-                        loops.push(self.walk(&uses)?);
-                    }
-                }
-                Loop::Edges(range) => loops.push(self.walk(&self.uses[range.clone()])?),
-                Loop::Polygon(points) => {
-                    loops.push(
-                        points.iter().map(|&point| Corner { point, edge: NO_EDGE - 1, ..Corner::default() }).collect(),
-                    );
-                }
-                Loop::Vertex(_) => {}
-            }
-        }
-        for corners in &mut loops {
-            corners.dedup_by(|next, kept| {
-                let same = next.point == kept.point;
-                if same {
-                    *kept = *next;
-                }
-                same
-            });
-            if corners.len() > 1 && corners[0].point == corners[corners.len() - 1].point {
-                corners.pop();
-            }
-        }
-        loops.retain(|corners| corners.len() > 1);
-        Ok(loops)
-    }
-
-    pub fn mesh(&self, origin: DVec3, tolerance: Tolerance) -> Result<FaceMesh, Failure> {
+    pub fn mesh(&self, origin: DVec3, allowance: Allowance) -> Result<FaceMesh, Failure> {
         let (base, offset) =
             self.surface.map(without_offset).map_or((None, 0.0), |(base, offset)| (Some(base), offset));
         let mut loops = self.loops(matches!(base, Some(Surface::Sphere { .. })))?;
@@ -218,11 +76,12 @@ impl Bounded<'_> {
             return Err("its boundary cannot be laid out on its surface");
         }
         let (mut rings, turned) = seam::close(&chart, flat)?;
-        let filled = fill(&chart, &mut rings, tolerance)?;
+        let filled = fill(&chart, &mut rings, allowance)?;
         let mut mesh = FaceMesh::on_corners(&filled.corners, filled.triangles, origin)?;
         mesh.crumpled = !matches!(surface, Surface::Plane { .. })
-            && mesh.area - mesh.area_along_normals() > CRUMPLE_SLACK * mesh.area + 1e-3;
-        mesh.finer = wanting(&chart, &rings, &mesh, tolerance);
+            && mesh.area - torus_area(&chart, &rings).unwrap_or_else(|| mesh.area_along_normals())
+                > CRUMPLE_SLACK * mesh.area + 1e-3;
+        mesh.finer = wanting(&chart, &rings, &mesh, allowance.asked);
         (mesh.turned, mesh.coarse, mesh.miss, mesh.crossed) =
             (turned, filled.coarse, inverter.worst_miss, !filled.crossing.is_empty());
         mesh.finer.extend(filled.crossing);
@@ -238,7 +97,7 @@ fn without_offset(surface: &Surface) -> (&Surface, f64) {
     if let Surface::Offset { base, distance } = surface { (base, *distance) } else { (surface, 0.0) }
 }
 
-fn fill(chart: &Chart, rings: &mut [Ring], tolerance: Tolerance) -> Result<Filled, Failure> {
+fn fill(chart: &Chart, rings: &mut [Ring], allowance: Allowance) -> Result<Filled, Failure> {
     let (low, high) = rings.iter().map(Ring::bounds).fold(rings[0].bounds(), |a, b| (a.0.min(b.0), a.1.max(b.1)));
     if !(high - low).abs().cmplt(DVec2::splat(1e30)).all()
         || (0..2).any(|axis| chart.periodic[axis] && (high - low)[axis] > MOST_TURNS * chart.period()[axis])
@@ -251,9 +110,22 @@ fn fill(chart: &Chart, rings: &mut [Ring], tolerance: Tolerance) -> Result<Fille
     if matches!(chart.surface, Surface::Plane { .. }) {
         return triangulate::fill(chart, rings, &[], DVec2::splat(64.0 / (high - low).max_element()), None);
     }
-    let grid = Grid::new(chart, (low, high), tolerance);
-    rings.iter_mut().for_each(|ring| grid.subdivide(chart, ring, tolerance));
-    triangulate::fill(chart, rings, &grid.inner_points(rings), grid.scale, Some(tolerance))
+    let grid = Grid::new(chart, (low, high), allowance);
+    rings.iter_mut().for_each(|ring| grid.subdivide(chart, ring));
+    let filled = triangulate::fill(chart, rings, &grid.inner_points(rings), grid.scale, Some(grid.tolerance))?;
+    Ok(Filled { coarse: filled.coarse || grid.tolerance != allowance.asked, ..filled })
+}
+
+/// The exact area within rings on a torus, by Green's theorem.
+fn torus_area(chart: &Chart, rings: &[Ring]) -> Option<f64> {
+    let Surface::Torus { major, minor, .. } = *chart.surface else { return None };
+    let minor = minor + chart.offset;
+    let beneath = |(a, b): (DVec2, DVec2)| {
+        let v = (a.y + b.y) / 2.0;
+        (a.x - b.x) * minor * (major * v + minor * v.sin())
+    };
+    let mut areas = rings.iter().map(|ring| ring.segments().map(beneath).sum::<f64>().abs());
+    Some(areas.next()? - areas.sum::<f64>())
 }
 
 /// The edges that are too coarse for this face: they cut off too much of a slender one, or its surface twists along them.
@@ -283,20 +155,4 @@ fn plane_through(loops: &[Vec<Corner>]) -> Surface {
     let pairs = loops.iter().flat_map(|corners| corners.iter().zip(corners.iter().cycle().skip(1)));
     let normal = pairs.map(|(a, b)| (a.point - origin).cross(b.point - origin)).sum();
     Surface::Plane { frame: Frame::new(origin, normal, DVec3::X) }
-}
-
-/// The loops that remain of one when the edges that it runs along both ways are taken out.
-fn drop_seams(uses: &[EdgeUse]) -> Vec<Vec<EdgeUse>> {
-    let (mut loops, mut open) = (Vec::new(), Vec::<EdgeUse>::new());
-    for &used in uses {
-        match open.iter().position(|other| other.edge == used.edge && other.forward != used.forward) {
-            Some(twin) => {
-                loops.push(open.split_off(twin + 1));
-                open.pop();
-            }
-            None => open.push(used),
-        }
-    }
-    loops.push(open);
-    loops
 }

@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3};
 use super::Tolerance;
 use super::chart::{Chart, uv_of};
 use super::rings::{Corner, NO_EDGE, Ring};
-use super::tolerance::{spread, turn};
+use super::tolerance::{Allowance, spread, turn};
 use crate::geometry::Surface;
 use crate::limits::FACE_POINTS;
 
@@ -18,6 +18,8 @@ pub struct Grid {
     lines: [Vec<f64>; 2],
     /// Stretches (u, v) so that a Delaunay triangulation gives triangles of the shape that the curvature allows.
     pub scale: DVec2,
+    /// What was asked for, unless the face is vast beside that.
+    pub tolerance: Tolerance,
 }
 
 /// What one parameter costs, between each two of its stations, and its greatest length in space.
@@ -28,8 +30,14 @@ struct Demand {
 }
 
 impl Grid {
-    pub fn new(chart: &Chart, (low, high): (DVec2, DVec2), tolerance: Tolerance) -> Self {
-        let demands = [0, 1].map(|axis| demand(chart, axis, low, high, tolerance));
+    pub fn new(chart: &Chart, (low, high): (DVec2, DVec2), allowance: Allowance) -> Self {
+        let demands_at = |tolerance| [0, 1].map(|axis| demand(chart, axis, low, high, tolerance));
+        let mut demands = demands_at(allowance.asked);
+        let bent = demands.iter().filter(|demand| demand.costs.iter().any(|&cost| cost > 0.0));
+        let tolerance = allowance.for_length(bent.map(|demand| demand.length).fold(0.0, f64::max));
+        if tolerance != allowance.asked {
+            demands = demands_at(tolerance);
+        }
         let totals = demands.each_ref().map(|demand| demand.costs.iter().sum::<f64>());
         let thinning = (totals[0].max(1.0) * totals[1].max(1.0) / FACE_POINTS as f64 * 2.0).sqrt().max(1.0);
         let lines = [0, 1].map(|axis| {
@@ -45,7 +53,7 @@ impl Grid {
         if chart.is_ruled() {
             units.y = units.y.min(0.3 * units.x.min(1.0));
         }
-        Self { lines, scale: units / units.max_element() * 64.0 / (high - low) }
+        Self { lines, tolerance, scale: units / units.max_element() * 64.0 / (high - low) }
     }
 
     /// Where a value lies, counted in lines.
@@ -60,7 +68,7 @@ impl Grid {
     }
 
     /// Puts points on the segments that belong to no edge. The two sides of a seam get the same ones.
-    pub fn subdivide(&self, chart: &Chart, ring: &mut Ring, tolerance: Tolerance) {
+    pub fn subdivide(&self, chart: &Chart, ring: &mut Ring) {
         if ring.corners.iter().all(|corner| corner.edge != NO_EDGE) {
             return;
         }
@@ -90,7 +98,7 @@ impl Grid {
                     Corner::on_surface(chart, from.uv.lerp(to.uv, step as f64 / steps as f64))
                 };
                 if from.point != to.point {
-                    halve(chart, before, next, tolerance.sag(), 5, &mut inner);
+                    halve(chart, before, next, self.tolerance.sag(), 5, &mut inner);
                 }
                 inner.extend((step < steps).then_some(next));
                 before = next;
@@ -133,7 +141,9 @@ impl Grid {
             for column in 1..us.len() - 1 {
                 inside ^= flips[row * us.len() + column];
                 if inside && !blocked[row * us.len() + column] {
-                    points.push(DVec2::new(us[column], vs[row]));
+                    // Off the exact grid, no four points share a circle, which would take slow exact arithmetic.
+                    let nudge = (us[column + 1] - us[column]) * 1e-4 * (row % 2) as f64;
+                    points.push(DVec2::new(us[column] + nudge, vs[row]));
                 }
             }
         }

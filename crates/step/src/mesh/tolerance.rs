@@ -55,6 +55,20 @@ impl Tolerance {
     }
 }
 
+/// The tolerance that was asked for, and how far it gives way where that would take endless points.
+#[derive(Clone, Copy)]
+pub(super) struct Allowance {
+    pub asked: Tolerance,
+    /// The chord is at least this share of an edge's or a face's own length.
+    pub least_share: f64,
+}
+
+impl Allowance {
+    pub fn for_length(self, length_mm: f64) -> Tolerance {
+        Tolerance { chord_mm: self.asked.chord_mm.max(self.least_share * length_mm), ..self.asked }
+    }
+}
+
 /// Cuts the range of `stations` into at least `least` and at most `most` pieces of equal cost, and appends the ends of
 /// the pieces. `costs[i]` is the cost from station `i` to the next.
 pub(super) fn spread(stations: &[(f64, bool)], costs: &[f64], least: usize, most: usize, out: &mut Vec<f64>) {

@@ -7,12 +7,14 @@ use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation
 use super::chart::Chart;
 use super::rings::{Corner, Ring};
 use super::tolerance::turn;
-use super::{Failure, Tolerance};
+use super::{Failure, Tolerance, strip};
 use crate::limits::FACE_POINTS;
 
 const MOST_ROUNDS: usize = 14;
 /// Past this many, crossings are no slip of the exporter's but a boundary that makes no sense.
 const MOST_CROSSINGS: usize = 500;
+/// Triangles of a region among which the largest is looked for.
+const MOST_PROBED: usize = 64;
 
 pub struct Filled {
     /// The rings' corners in order, then the inner points.
@@ -58,17 +60,18 @@ pub fn fill(
     tolerance: Option<Tolerance>,
 ) -> Result<Filled, Failure> {
     let mut corners = Vec::with_capacity(rings.iter().map(|ring| ring.corners.len()).sum::<usize>() + inner.len());
-    let mut sides = Vec::with_capacity(corners.capacity());
-    for ring in rings {
-        let (first, count) = (corners.len(), ring.corners.len());
-        sides.extend((0..count).map(|i| [first + i, first + if i + 1 == count { 0 } else { i + 1 }]));
-        corners.extend(&ring.corners);
-    }
+    rings.iter().for_each(|ring| corners.extend(&ring.corners));
     corners.extend(inner.iter().map(|&uv| Corner::on_surface(chart, uv)));
     let out = Filled { corners, triangles: Vec::new(), crossing: Vec::new(), coarse: false };
     let ring_bounds: Vec<_> = rings.iter().map(Ring::bounds).collect();
     let mut filler = Filler { chart, rings, origin: ring_bounds[0].0, ring_bounds, scale, out };
-    let mut cdt = filler.constrain(sides)?;
+    if rings.len() == 1
+        && inner.is_empty()
+        && let Some(triangles) = filler.strip(tolerance)
+    {
+        return Ok(Filled { triangles, ..filler.out });
+    }
+    let mut cdt = filler.constrain()?;
     let mut inside = filler.classify(&cdt);
     let mut first_new = 0;
     for round in 0.. {
@@ -79,16 +82,16 @@ pub fn fill(
             break;
         }
         first_new = filler.out.corners.len() as u32;
-        for corner in wanted {
+        for (near, corner) in wanted {
             filler.out.corners.push(corner);
             let site = filler.site(filler.out.corners.len() - 1);
             // A point on the boundary would open a crack to the next face.
-            let on_boundary = match cdt.locate(site.at) {
+            let on_boundary = match cdt.locate_with_hint(site.at, near) {
                 spade::PositionInTriangulation::OnEdge(edge) => cdt.is_constraint_edge(edge.as_undirected()),
                 other => !matches!(other, spade::PositionInTriangulation::OnFace(_)),
             };
             if !on_boundary {
-                cdt.insert(site).map_err(|_| OUT_OF_RANGE)?;
+                cdt.insert_with_hint(site, near).map_err(|_| OUT_OF_RANGE)?;
             }
         }
         inside = filler.classify(&cdt);
@@ -111,7 +114,22 @@ impl Filler<'_> {
         DVec2::new(at.x, at.y) / self.scale + self.origin
     }
 
-    fn constrain(&mut self, mut sides: Vec<[usize; 2]>) -> Result<Cdt, Failure> {
+    fn strip(&self, tolerance: Option<Tolerance>) -> Option<Vec<[u32; 3]>> {
+        let corners = &self.out.corners;
+        let points: Vec<DVec2> = corners.iter().map(|corner| (corner.uv - self.origin) * self.scale).collect();
+        let Some(tolerance) = tolerance else { return strip::fill(&points, false) };
+        // Each triangle but the first meets the one before it along its last side.
+        let strays =
+            |&[a, _, c]: &[u32; 3]| split(self.chart, &corners[a as usize], &corners[c as usize], tolerance).is_some();
+        strip::fill(&points, !self.chart.is_ruled()).filter(|triangles| !triangles[1..].iter().any(strays))
+    }
+
+    fn constrain(&mut self) -> Result<Cdt, Failure> {
+        let (mut sides, mut first) = (Vec::with_capacity(self.out.corners.len()), 0);
+        for count in self.rings.iter().map(|ring| ring.corners.len()) {
+            sides.extend((0..count).map(|i| [first + i, first + if i + 1 == count { 0 } else { i + 1 }]));
+            first += count;
+        }
         let sites: Vec<Site> = (0..self.out.corners.len()).map(|corner| self.site(corner)).collect();
         sides.retain(|&[a, b]| sites[a].at != sites[b].at);
         let mut crossed = false;
@@ -165,7 +183,7 @@ impl Filler<'_> {
         }
     }
 
-    /// Whether each triangle is in the face. One test of its largest triangle settles each walled region.
+    /// Whether each triangle is in the face. One test of a large triangle settles each walled region.
     fn classify(&self, cdt: &Cdt) -> Vec<bool> {
         let (mut inside, mut seen) = (vec![false; cdt.num_all_faces()], vec![false; cdt.num_all_faces()]);
         let mut region: Vec<FixedFaceHandle<InnerTag>> = Vec::with_capacity(seen.len());
@@ -179,7 +197,7 @@ impl Filler<'_> {
             while let Some(&handle) = region.get(next) {
                 next += 1;
                 let face = cdt.face(handle);
-                if face.area() > largest.0 {
+                if next <= MOST_PROBED && face.area() > largest.0 {
                     largest = (face.area(), handle);
                 }
                 for edge in face.adjacent_edges().into_iter().filter(|edge| !edge.is_constraint_edge()) {
@@ -202,7 +220,14 @@ impl Filler<'_> {
     }
 
     /// The middles of the inner sides that break the tolerance, among those with a corner from `first_new` on.
-    fn wanted(&self, cdt: &Cdt, inside: &[bool], first_new: u32, tolerance: Tolerance) -> Vec<Corner> {
+    /// Each comes with an end of its side, which spares a walk across the face to find it.
+    fn wanted(
+        &self,
+        cdt: &Cdt,
+        inside: &[bool],
+        first_new: u32,
+        tolerance: Tolerance,
+    ) -> Vec<(FixedVertexHandle, Corner)> {
         let mut failing = Vec::new();
         for edge in cdt.undirected_edges().filter(|edge| !edge.is_constraint_edge()) {
             let ends = edge.vertices().map(|vertex| vertex.data().corner);
@@ -223,7 +248,7 @@ impl Filler<'_> {
             let faces = [edge.face().index(), edge.rev().face().index()];
             if !faces.iter().any(|&face| touched[face]) {
                 faces.iter().for_each(|&face| touched[face] = true);
-                middles.push(middle);
+                middles.push((edge.from().fix(), middle));
             }
         }
         middles

@@ -13,8 +13,12 @@ pub struct Cursor<'a> {
 }
 
 /// Where white space and comments end.
-#[inline]
-pub fn blank_end(bytes: &[u8], mut at: usize) -> usize {
+#[inline(always)]
+pub fn blank_end(bytes: &[u8], at: usize) -> usize {
+    if matches!(bytes.get(at), Some(0..=b' ' | b'/')) { skip_blanks(bytes, at) } else { at }
+}
+
+fn skip_blanks(bytes: &[u8], mut at: usize) -> usize {
     loop {
         match bytes.get(at) {
             Some(0..=b' ') => at += 1,

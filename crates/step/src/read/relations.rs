@@ -57,7 +57,7 @@ fn subject(store: &Store, property: Id) -> Read<Option<Subject>> {
 }
 
 /// Each shape definition with its representation.
-pub fn shape_definitions<'a>(store: &'a Store) -> impl Iterator<Item = Read<(Option<Subject>, Id)>> {
+pub fn shape_definitions(store: &Store) -> impl Iterator<Item = Read<(Option<Subject>, Id)>> {
     store.all(Kind::ShapeDefinitionRepresentation).map(|entity| {
         let mut a = entity.attributes()?;
         Ok((subject(store, a.id()?)?, a.id()?))
@@ -65,7 +65,7 @@ pub fn shape_definitions<'a>(store: &'a Store) -> impl Iterator<Item = Read<(Opt
 }
 
 /// Each placed assembly usage with the relationship that places it.
-pub fn placements<'a>(store: &'a Store) -> impl Iterator<Item = Read<(Id, Id)>> {
+pub fn placements(store: &Store) -> impl Iterator<Item = Read<(Id, Id)>> {
     store.all(Kind::ContextDependentShapeRepresentation).map(|entity| {
         let mut a = entity.attributes()?;
         match (a.id()?, subject(store, a.id()?)?) {

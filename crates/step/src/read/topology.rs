@@ -15,6 +15,8 @@ use crate::part21::{Cursor, Entity, Kind, Store};
 pub struct Brep {
     pub name: String,
     pub solid: bool,
+    /// Its shells stand in no solid of the file.
+    pub surface_model: bool,
     pub faces: Vec<BrepFace>,
     pub edges: Vec<(Id, Read<BrepEdge>)>,
     /// Shells that could not be read.
@@ -142,7 +144,9 @@ impl Reader<'_> {
         let name = entity.clone().and_then(|entity| entity.attributes_as(Kind::RepresentationItem)?.string());
         let is = |id, kind| self.store.get(id).is_ok_and(|entity| entity.kind == kind);
         let closed = [Kind::ManifoldSolidBrep, Kind::BrepWithVoids, Kind::TessellatedSolid];
+        let surface_model = is(id, Kind::ShellBasedSurfaceModel);
         Brep {
+            surface_model,
             name: self.store.text(name.unwrap_or_default()),
             solid: closed.into_iter().any(|kind| is(id, kind))
                 || faces.iter().all(|face| is(face.shell, Kind::ClosedShell)),

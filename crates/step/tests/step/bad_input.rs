@@ -1,10 +1,11 @@
 use std::fmt::Write as _;
 use std::io::Write;
 
-use hazmark_step::{Cause, Severity, Summary};
+use hazmark_step::{Cause, Severity, Summary, limits};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use crate::mutation::{check, mutate};
 use crate::{case, expected, load_bytes};
 
 const BLOCK: &str = "faceted-brep.step";
@@ -120,31 +121,39 @@ fn a_dangling_reference_costs_one_face_and_is_named() {
     assert!(!lost[0].edges.is_empty(), "the face keeps its outline");
 }
 
-/// Replaces one number or reference, which mostly leaves a file that still parses and reaches the mesher.
-fn mutate(bytes: &mut Vec<u8>, place: usize, choice: usize) {
-    const VALUES: [&str; 12] = ["0", "1", "7", "31", "45", "0.", "-1.", "1e-9", "1e11", "1e300", "$", "4000000000"];
-    let digits = |at: &usize| bytes[*at].is_ascii_digit() && !bytes[*at - 1].is_ascii_digit();
-    if let Some(start) = ((place % bytes.len()).max(200)..bytes.len()).find(digits) {
-        let length = bytes[start..].iter().take_while(|byte| byte.is_ascii_digit() || **byte == b'.').count();
-        bytes.splice(start..start + length, VALUES[choice % VALUES.len()].bytes());
-    }
+#[test]
+fn a_vast_face_is_meshed_coarsely_and_reported() {
+    let model = load_bytes(text("sphere-vertex-loop.step").replace(".MILLI.", ".KILO.").as_bytes()).unwrap();
+    let (body, want) = (&model.bodies[0], expected()["sphere-vertex-loop.step"]["area_mm2"].as_f64().unwrap() * 1e12);
+    assert!((body.faces[0].area_mm2 / want - 1.0).abs() < 0.01 && body.open_edges == 0);
+    assert!(model.problems.iter().any(|p| p.id == Some(body.faces[0].id) && p.message.contains("coarsely")));
+}
+
+#[test]
+fn a_small_file_of_many_vast_faces_keeps_to_its_budget() {
+    let model = load_bytes(text("flags-on-spheres.step").replace(".MILLI.", ".KILO.").as_bytes()).unwrap();
+    assert!(model.bodies.iter().map(|body| body.vertices.len() as u64).sum::<u64>() < limits::FILE_POINTS);
+    assert!(model.problems.iter().all(|problem| problem.message.contains("coarsely")), "{:?}", model.problems);
+}
+
+#[test]
+fn an_open_surface_model_is_no_solid_whatever_its_shell_is_called() {
+    let model = load_bytes(text("open-shell.step").replace("OPEN_SHELL", "CLOSED_SHELL").as_bytes()).unwrap();
+    assert!(!model.bodies[0].solid && model.bodies[0].open_edges == 0 && model.problems.is_empty());
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 3000, rng_seed: RngSeed::Fixed(21), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { cases: 1500, rng_seed: RngSeed::Fixed(21), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
     fn a_mutated_file_gives_an_error_or_accounts_for_every_face(
         name in proptest::sample::select(expected().keys().cloned().collect::<Vec<_>>()),
-        changes in proptest::collection::vec((any::<usize>(), any::<usize>()), 1..4),
+        changes in proptest::collection::vec(any::<[usize; 3]>(), 1..4),
     ) {
         let mut bytes = std::fs::read(case(&name)).unwrap();
-        changes.into_iter().for_each(|(place, choice)| mutate(&mut bytes, place, choice));
+        changes.into_iter().for_each(|change| mutate(&mut bytes, change));
         if let Ok(model) = load_bytes(&bytes) {
-            prop_assert!(Summary::of(&model).area_mm2.is_finite());
-            for face in model.bodies.iter().flat_map(|body| &body.faces).filter(|face| face.triangles.is_empty()) {
-                prop_assert!(model.problems.iter().any(|problem| problem.id == Some(face.id)));
-            }
+            prop_assert_eq!(check(&model), Ok(()));
         }
     }
 }

@@ -3,6 +3,7 @@
 mod bad_input;
 mod cache;
 mod closed_form;
+mod mutation;
 mod tolerance;
 
 use std::path::{Path, PathBuf};

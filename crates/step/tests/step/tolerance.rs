@@ -9,10 +9,13 @@ use crate::{expected, load_case};
 /// The nearest point's distance and normal, by a pattern search from the best node of a net.
 fn nearest(surface: &Surface, net: &[(DVec2, DVec3)], cell: DVec2, point: DVec3) -> (f64, DVec3) {
     let distance = |uv: DVec2| surface.at(uv).point.distance(point);
+    let [low, high] = [net[0].0 - cell / 2.0, net[net.len() - 1].0 + cell / 2.0];
     let polish = |mut uv: DVec2| {
         let mut step = cell;
         for _ in 0..60 {
             let around = (0..9).map(|i| uv + step * DVec2::new(f64::from(i % 3 - 1), f64::from(i / 3 - 1)));
+            // Past its ends a spline stands still, and a search that strayed there would too.
+            let around = around.map(|uv| uv.clamp(low, high));
             let (least, best) = around.map(|uv| (distance(uv), uv)).min_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
             if least < distance(uv) { uv = best } else { step /= 2.0 }
         }
@@ -21,7 +24,19 @@ fn nearest(surface: &Surface, net: &[(DVec2, DVec3)], cell: DVec2, point: DVec3)
     let uv = surface.invert(point).unwrap_or_else(|| {
         let mut nodes: Vec<_> = net.iter().map(|(uv, at)| (at.distance_squared(point), *uv)).collect();
         nodes.select_nth_unstable_by(3, |a, b| a.0.total_cmp(&b.0));
-        nodes[..3].iter().map(|node| polish(node.1)).min_by(|a, b| distance(*a).total_cmp(&distance(*b))).unwrap()
+        let first =
+            nodes[..3].iter().map(|node| polish(node.1)).min_by(|a, b| distance(*a).total_cmp(&distance(*b))).unwrap();
+        // A search that stopped at a closed surface's seam goes on from the seam's other side.
+        let across = |axis: usize| {
+            let mut uv = first;
+            uv[axis] = (low + high - first)[axis];
+            ((first - low).min(high - first)[axis] < cell[axis]).then(|| polish(uv))
+        };
+        [Some(first), across(0), across(1)]
+            .into_iter()
+            .flatten()
+            .min_by(|a, b| distance(*a).total_cmp(&distance(*b)))
+            .unwrap()
     });
     let patch = surface.at(uv);
     (distance(uv), patch.du.cross(patch.dv).normalize_or_zero())
@@ -69,6 +84,8 @@ fn triangles_keep_the_chord_and_the_angle() {
     for (chord_mm, angle_rad) in [(0.1, 0.35), (0.03, 1.0), (1.0, 0.2)] {
         let tolerance = Tolerance::new(chord_mm, angle_rad).unwrap();
         for name in expected().keys() {
+            // The mesh keeps the file's edges, so it is as far off the surface as the file puts them.
+            let chord_mm = chord_mm + if name == "edges-off-surface.step" { 0.01 * 2f64.sqrt() } else { 0.0 };
             for body in &load_case(name, tolerance).unwrap().bodies {
                 for (face, surface) in body.faces.iter().filter_map(|face| Some((face, face.surface.as_ref()?))) {
                     let (chord, angle) = worst(body, face, surface, tolerance);

@@ -7,8 +7,8 @@ from ..case import Case, new_body, sheet_case, solid_case
 from ..measure import Measure, about_z, centroid
 from ..part21 import Ref
 from ..shapes import band, drum, meridian
-from ..space import ORIGIN, WORLD, Vec, X, Y, Z, polar
-from ..topology import Brep, Edge
+from ..space import ORIGIN, WORLD, Frame, Vec, X, Y, Z, polar
+from ..topology import Brep, Edge, reverse
 
 MAJOR, MINOR = 30.0, 10.0
 TORUS = Measure(tau**2 * MAJOR * MINOR, tau * pi * MAJOR * MINOR**2, about_z(MAJOR + MINOR, -MINOR, MINOR), ORIGIN)
@@ -111,12 +111,30 @@ def degenerate(name: str, outer: bool) -> Iterator[Case]:
     yield solid_case(body, faces, f"The {name} between two circles.", of_turned_arc(offset, angle))
 
 
+def corner_fillet(stem: str, about: str, loop_forward: bool, same_sense: bool) -> Case:
+    """A quarter of a quarter-round, on top of the wall that it is tangent to."""
+    body, radius, height = new_body(stem), MAJOR + MINOR, 20.0
+    equator, foot = (body.arc(frame, radius, 0, pi / 2) for frame in (WORLD, WORLD.raised(-height)))
+    crown = body.arc(WORLD.raised(MINOR), MAJOR, 0, pi / 2)
+    first, last = (body.arc(Frame(way * MAJOR, way.cross(Z), way), MINOR, 0, pi / 2) for way in (X, Y))
+    loop = [equator, last, -crown, -first]
+    wall = [foot, body.segment(foot.end, equator.end), -equator, body.segment(equator.start, foot.start)]
+    faces = [
+        body.face(body.torus(WORLD, MAJOR, MINOR), loop if loop_forward else reverse(loop), same_sense=same_sense),
+        body.face(body.cylinder(WORLD, radius), wall),
+    ]
+    area = pi / 2 * (MINOR * (MAJOR * pi / 2 + MINOR) + radius * height)
+    return sheet_case(body, faces, about, Measure(area, None, [Z * -height, Vec(radius, radius, MINOR)]))
+
+
 def cases() -> Iterator[Case]:
     quadrant, around = Vec(0, 0, -MINOR), TORUS.extremes[0]
     yield from whole()
     yield half("torus-outer-half", "The outer half of a torus between its top and bottom circles.", True)
     yield half("torus-inner-half", "The inner half of a torus between the same two circles.", False)
     yield groove()
+    yield corner_fillet("torus-patch-wrong-loop", "A fillet whose lone loop runs the wrong way round.", False, True)
+    yield corner_fillet("torus-patch-wrong-sense", "A fillet whose same_sense flag is wrong.", True, False)
     yield elbow("torus-elbow", "A quarter-turn elbow between two circles, with no seam.", pi / 2, quadrant)
     yield elbow("torus-elbow-seam", "A quarter-turn elbow with a seam edge.", pi / 2, quadrant, True)
     yield elbow("torus-elbow-long-way", "A three-quarter-turn elbow, with no seam.", 3 * pi / 2, around)
