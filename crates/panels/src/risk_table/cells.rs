@@ -77,17 +77,18 @@ impl Cell<'_, '_, '_> {
 
     fn text(&mut self, ui: &mut Ui, text: &mut Text) {
         let language = self.form.language;
-        let id = egui::Id::new(("cell", &self.name));
+        let id = ui.make_persistent_id("text");
         if !self.form.editable {
             return drop(clipped(ui, text.show(language)));
         }
+        if self.form.panels.table.clicked.take_if(|clicked| *clicked == id).is_some() {
+            focus_and_select(ui, id);
+        }
         if !ui.memory(|memory| memory.has_focus(id)) {
-            let button = self.button(ui, text.show(language).into(), None);
-            if button.clicked() {
+            if self.button(ui, text.show(language).into(), None).clicked() {
                 self.form.select(self.row);
-                focus_and_select(ui, id);
-                // The field must exist in the frame in which it gets the focus.
-                ui.interact(button.rect, id, egui::Sense::focusable_noninteractive());
+                self.form.panels.table.clicked = Some(id);
+                ui.ctx().request_repaint();
             }
             return;
         }

@@ -20,6 +20,8 @@ pub struct State {
     rows: Cache<(u64, Query, String), Vec<Listed>>,
     /// A cell is being edited, so its row must not be sorted or filtered away.
     editing: bool,
+    /// The text cell that was just clicked, and takes the keyboard in the next frame.
+    clicked: Option<egui::Id>,
     /// The selection that the table was last scrolled to.
     followed: Option<Id>,
 }
@@ -105,8 +107,11 @@ fn table(ui: &mut Ui, form: &mut Form, rows: &[Listed], scroll_to: Option<usize>
             let listed = &rows[line.index()];
             let Some(row) = Row::of(form.revision, listed.id) else { return };
             line.set_selected(listed.is_of(form.cx.selected));
+            // A hazard's row and that of its first situation share a key, so that an open cell survives the change.
+            let first = form.revision.situations_of(listed.hazard).next().is_none_or(|first| first.id == listed.id);
+            let key = if first { listed.hazard } else { listed.id };
             for (column, title, ..) in columns {
-                line.col(|ui| drop(ui.push_id(listed.id, |ui| cells::show(ui, form, &row, column, title))));
+                line.col(|ui| drop(ui.push_id(key, |ui| cells::show(ui, form, &row, column, title))));
             }
             if line.response().double_clicked() {
                 form.cx.request(Request::Reveal(listed.id));
