@@ -65,6 +65,9 @@ fn line(form: &Form, subject: Subject, change: &FieldChange) -> String {
     let parts = path.iter().filter(|part| !matches!(**part, "mapping" | "factors"));
     let name = parts.map(|part| field_name(part)).collect::<Vec<_>>().join(" · ");
     let [before, after] = [&change.before, &change.after].map(|value| wording(form, &path, value));
+    if before == "–" {
+        return format!("{name}: {after}");
+    }
     format!("{name}: {before} {} {after}", icon::ARROW_RIGHT)
 }
 
@@ -114,11 +117,20 @@ fn wording(form: &Form, path: &[&str], value: &str) -> String {
         [.., "verdict"] => terms::<Verdict>(value, None),
         [.., "decision"] => terms::<ZoneChoice>(value, None),
         _ if value.is_empty() => "–".into(),
+        [.., "reasons" | "recheck"] => in_one_language(value),
         ["show_number" | "resolved" | "acknowledged"] => tr!("Yes").into(),
         [.., "method"] => form.revision.method(value).map_or(value, |method| method.name.show(form.language)).into(),
         ["carried_out_in"] => form.cx.project.product_revision(Id::named(value)).map_or("–", |one| &one.label).into(),
         _ => value.replace('\n', " "),
     }
+}
+
+/// The record words a list of its own two-language texts as `(de: …, en: …), (de: …, en: …)`.
+fn in_one_language(value: &str) -> String {
+    let Some(list) = value.strip_prefix("(de: ").and_then(|list| list.strip_suffix(')')) else { return value.into() };
+    let texts = list.split("), (de: ").map(|text| text.split_once(", en: ").unwrap_or((text, text)));
+    let in_german = crate::translate::language() == "de";
+    texts.map(|(german, english)| if in_german { german } else { english }).collect::<Vec<_>>().join(" ")
 }
 
 /// A language code or a factor's key stays as it is.
@@ -139,7 +151,7 @@ fn field_name(key: &str) -> String {
         "signs" | "sign" => tr!("Signs"),
         "attachments" => tr!("Attachments"),
         "description" => tr!("Description"),
-        "review" => tr!("In the new model"),
+        "review" | "recheck" => tr!("In the new model"),
         "task" => tr!("Task"),
         "people" => tr!("People at risk"),
         "event" => tr!("Hazardous event"),

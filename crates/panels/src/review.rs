@@ -61,7 +61,7 @@ fn verdict(ui: &mut Ui, form: &mut Form) {
 
 fn introduction(ui: &mut Ui, form: &mut Form) {
     let revision = form.revision;
-    ui.add(Label::new(RichText::new(revision.product.name.show(form.language)).size(16.0).strong()).wrap());
+    headline(ui, revision.product.name.show(form.language));
     ui.label(tr!("Step through the hazards with “Next”, comment on what you find, and then approve or reject."));
     if let Some(view) = form.cx.selected.and_then(|id| revision.views.get(id)) {
         section(ui, &form.title(view.id));
@@ -70,13 +70,12 @@ fn introduction(ui: &mut Ui, form: &mut Form) {
     fact(ui, tr!("Hazards"), &revision.hazards.len().to_string());
     fact(ui, tr!("Open findings"), &form.panels.finding_count(form.cx).to_string());
     section(ui, tr!("Comments"));
-    revision.comments.iter().filter(|one| one.hazard.is_none()).for_each(|one| pages::comment(ui, form, one));
-    pages::new_comment(ui, form, None);
+    pages::thread(ui, form, None);
 }
 
 fn hazard_card(ui: &mut Ui, form: &mut Form, hazard: &Hazard) {
     let (revision, language) = (form.revision, form.language);
-    ui.add(Label::new(RichText::new(form.title(hazard.id)).size(16.0).strong()).wrap());
+    headline(ui, &form.title(hazard.id));
     let mut signs = pages::hazard_signs::callout_of(revision, hazard.id).signs;
     form.signs(ui, &mut signs, crate::sign_picker::Target::CalloutOf(hazard.id));
     if let Some(reason) = &hazard.dismissed {
@@ -86,6 +85,9 @@ fn hazard_card(ui: &mut Ui, form: &mut Form, hazard: &Hazard) {
     let zones: Vec<_> = revision.zones_of(hazard.id).iter().map(|zone| form.title(zone.id)).collect();
     fact(ui, tr!("Zones"), &zones.join("\n"));
     form.text(ui, tr!("Origin"), &mut hazard.origin.clone());
+    section(ui, tr!("Comments"));
+    pages::thread(ui, form, Some(hazard.id));
+    section(ui, tr!("Situations and risk"));
     for situation in revision.situations_of(hazard.id) {
         card(ui, situation.id, |ui| {
             ui.add(Label::new(RichText::new(form.title(situation.id)).strong()).wrap());
@@ -114,6 +116,4 @@ fn hazard_card(ui: &mut Ui, form: &mut Form, hazard: &Hazard) {
             form.cx.request(Request::SaveDocument { document });
         }
     }
-    section(ui, tr!("Comments"));
-    pages::thread(ui, form, hazard.id);
 }

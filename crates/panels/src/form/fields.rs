@@ -42,8 +42,10 @@ impl Form<'_, '_> {
             if self.editable {
                 return self.wording(ui, name, text, self.language, lines);
             }
-            let shown = RichText::new(text.show(self.language));
-            ui.add(Label::new(if lines == Lines::Title { shown.size(16.0).strong() } else { shown }).wrap());
+            match lines {
+                Lines::Title => headline(ui, text.show(self.language)),
+                _ => drop(ui.add(Label::new(text.show(self.language)).wrap())),
+            }
             return;
         }
         let outer = ui.id();

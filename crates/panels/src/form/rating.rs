@@ -1,7 +1,7 @@
 //! Rating by clicking one level of each factor.
 
-use egui::{Button, RichText, Ui, vec2};
-use hazmark_record::{Factor, Method, PLR_METHOD, Purpose, Rating, Situation};
+use egui::{Button, Color32, FontId, RichText, Ui, vec2};
+use hazmark_record::{Factor, Level, Method, PLR_METHOD, Purpose, Rating, Situation};
 
 use super::Form;
 use crate::tr;
@@ -117,27 +117,42 @@ impl Form<'_, '_> {
     }
 }
 
+fn level_name(level: &Level) -> String {
+    let word = level.name.show(language());
+    match level.value {
+        Some(value) => format!("{word} ({value})"),
+        // Keys such as S2 are what the standards print; others mean nothing to a reader.
+        None if level.key.starts_with(|first: char| first.is_ascii_uppercase()) => format!("{} {word}", level.key),
+        None => word.into(),
+    }
+}
+
+/// Buttons of one size, in as many columns as leave every word whole.
 fn levels(ui: &mut Ui, name: &str, factor: &Factor, rating: &mut Rating) {
     const GAP: f32 = 3.0;
-    let columns = if factor.levels.len() == 3 { 3 } else { 2 };
-    let width = ((ui.available_width() - GAP * (columns - 1) as f32) / columns as f32).floor();
+    const PADDING: f32 = 5.0;
+    let size_of = |text: &str, width| {
+        ui.painter().layout(text.into(), FontId::proportional(12.0), Color32::PLACEHOLDER, width).size()
+    };
+    let levels: Vec<_> = factor.levels.iter().map(|level| (level, level_name(level))).collect();
+    let words = levels.iter().flat_map(|(_, text)| text.split(' '));
+    let least = words.map(|word| size_of(word, f32::INFINITY).x).fold(0.0, f32::max) + 2.0 * PADDING;
+    let width_in = |columns: usize| ((ui.available_width() + GAP) / columns as f32 - GAP).floor();
+    let columns =
+        Some(if levels.len() == 3 { 3 } else { 2 }).filter(|columns| width_in(*columns) >= least).unwrap_or(1);
+    let width = width_in(columns);
+    let height_of =
+        |row: &[(_, String)]| row.iter().map(|(_, text)| size_of(text, width - 2.0 * PADDING).y).fold(14.0, f32::max);
+    let rows: Vec<_> = levels.chunks(columns).map(|row| (row, height_of(row) + 2.0 * PADDING)).collect();
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing = vec2(GAP, GAP);
-        ui.spacing_mut().button_padding = vec2(3.0, 3.0);
-        for levels in factor.levels.chunks(columns) {
+        ui.spacing_mut().button_padding = vec2(PADDING, 3.0);
+        for (row, height) in rows {
             ui.horizontal_top(|ui| {
-                for level in levels {
+                for (level, text) in row {
                     let chosen = rating.factors.get(&factor.key) == Some(&level.key);
-                    let word = level.name.show(language());
-                    // Keys such as S2 are what the standards print; others mean nothing to a reader.
-                    let is_code = level.key.starts_with(|first: char| first.is_ascii_uppercase());
-                    let text = match level.value {
-                        Some(value) => format!("{word} ({value})"),
-                        None if is_code => format!("{} {word}", level.key),
-                        None => word.into(),
-                    };
-                    let button = Button::new(RichText::new(&text).size(12.0)).selected(chosen).wrap();
-                    let mut response = named(ui.add_sized([width, 24.0], button), &format!("{name}: {text}"));
+                    let button = Button::new(RichText::new(text).size(12.0)).selected(chosen).wrap();
+                    let mut response = named(ui.add_sized([width, height], button), &format!("{name}: {text}"));
                     if !level.criteria.is_empty() {
                         response = response.on_hover_text(level.criteria.show(language()));
                     }

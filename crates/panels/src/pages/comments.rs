@@ -7,9 +7,10 @@ use crate::form::Form;
 use crate::widgets::*;
 use crate::{Request, tr};
 
-pub fn thread(ui: &mut Ui, form: &mut Form, hazard: Id) {
-    form.revision.comments.iter().filter(|one| one.hazard == Some(hazard)).for_each(|one| comment(ui, form, one));
-    new_comment(ui, form, Some(hazard));
+/// The comments on a hazard, or those on none, the newest first.
+pub fn thread(ui: &mut Ui, form: &mut Form, hazard: Option<Id>) {
+    new_comment(ui, form, hazard);
+    form.revision.comments.iter().rev().filter(|one| one.hazard == hazard).for_each(|one| comment(ui, form, one));
 }
 
 pub fn comment(ui: &mut Ui, form: &mut Form, comment: &Comment) {
@@ -37,17 +38,17 @@ pub fn comment(ui: &mut Ui, form: &mut Form, comment: &Comment) {
     });
 }
 
-pub fn new_comment(ui: &mut Ui, form: &mut Form, hazard: Option<Id>) {
+fn new_comment(ui: &mut Ui, form: &mut Form, hazard: Option<Id>) {
     if !form.can_comment() {
         return;
     }
     let id = egui::Id::new(("new comment", hazard));
     with_draft(ui, id, |ui, text: &mut String| {
         text_box(ui, id, tr!("Comment"), text, tr!("Write a comment"), Lines::Many);
+        if text.trim().is_empty() {
+            return;
+        }
         ui.horizontal_wrapped(|ui| {
-            if text.trim().is_empty() {
-                ui.disable();
-            }
             let plain = quiet(ui, icon::CHAT_TEXT, tr!("Add comment")).clicked();
             let has_model = form.cx.project.shape(form.revision).is_some();
             let pinned = has_model && form.picked_button(ui, tr!("Pin to the picked point")).clicked();

@@ -124,7 +124,7 @@ fn folds(ui: &mut Ui, form: &mut Form, hazard: &mut Hazard) {
         }
     });
     let open = revision.comments.iter().filter(|comment| comment.hazard == Some(id) && !comment.resolved).count();
-    fold_with(ui, "comments", tr!("Comments"), open > 0, count(open), |ui| comments::thread(ui, form, id));
+    fold_with(ui, "comments", tr!("Comments"), open > 0, count(open), |ui| comments::thread(ui, form, Some(id)));
 }
 
 fn quantity(ui: &mut Ui, form: &mut Form, quantity: &mut Option<Quantity>) {

@@ -18,7 +18,7 @@ use crate::cache::Cache;
 use crate::form::Form;
 use crate::widgets::*;
 use crate::{Request, Sheet, tr};
-pub use comments::{approval, comment, new_comment, thread};
+pub use comments::{approval, thread};
 pub use documents::safeguard_fields;
 pub use warning::preview as warning_preview;
 
@@ -145,7 +145,7 @@ pub fn languages_toggle(ui: &mut Ui, form: &mut Form) {
 /// With nothing selected.
 fn overview(ui: &mut Ui, form: &mut Form) {
     let revision = form.revision;
-    ui.add(egui::Label::new(RichText::new(revision.product.name.show(form.language)).size(16.0).strong()).wrap());
+    headline(ui, revision.product.name.show(form.language));
     ui.horizontal(|ui| {
         ui.weak(tr!("PSI revision {number}", number = revision.number));
         state_chip(ui, revision.state);
@@ -175,9 +175,8 @@ fn overview(ui: &mut Ui, form: &mut Form) {
             ids.iter().for_each(|id| form.item_line(ui, *id, |_, _| {}));
         });
     }
-    let general: Vec<_> = revision.comments.iter().filter(|comment| comment.hazard.is_none()).collect();
-    if !general.is_empty() {
+    if revision.comments.iter().any(|comment| comment.hazard.is_none()) {
         section(ui, tr!("Comments"));
-        general.into_iter().for_each(|one| comment(ui, form, one));
+        thread(ui, form, None);
     }
 }

@@ -9,7 +9,7 @@ use crate::widgets::*;
 pub fn show(ui: &mut Ui, query: &mut Query, count: usize) {
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
-        search_box(ui, tr!("Search the table"), &mut query.text, 160.0);
+        search_box(ui, tr!("Search the table"), &mut query.text, 170.0);
         ui.add_space(4.0);
         let mut scope: Vec<_> = query.category_wide.into_iter().collect();
         let scopes = [(false, tr!("This product only").into()), (true, tr!("The whole product category").into())];

@@ -38,20 +38,23 @@ impl Listed {
     }
 }
 
-/// Each with its heading, its least width, and its share of the space that is left.
-fn columns() -> [(Column, &'static str, f32, f32); 10] {
-    [
+/// Each with its heading, its least width, and its share of the space that is left. A narrow table does without the
+/// hazard group.
+fn columns(width: f32) -> Vec<(Column, &'static str, f32, f32)> {
+    let mut columns = vec![
         (Column::Hazard, tr!("No."), 84.0, 0.0),
-        (Column::Name, tr!("Hazard"), 130.0, 0.28),
-        (Column::Group, tr!("Group"), 92.0, 0.04),
-        (Column::Zone, tr!("Zone"), 84.0, 0.14),
-        (Column::Phase, tr!("Life phases"), 96.0, 0.12),
-        (Column::Task, tr!("Task"), 90.0, 0.2),
-        (Column::Initial, tr!("Risk before"), 112.0, 0.0),
-        (Column::Measures, tr!("Measures"), 100.0, 0.22),
-        (Column::Residual, tr!("Risk after"), 112.0, 0.0),
-        (Column::Decision, tr!("Decision"), 112.0, 0.0),
-    ]
+        (Column::Name, tr!("Hazard"), 120.0, 0.32),
+        (Column::Group, tr!("Group"), 92.0, 0.02),
+        (Column::Zone, tr!("Zone"), 80.0, 0.14),
+        (Column::Phase, tr!("Life phases"), 96.0, 0.1),
+        (Column::Task, tr!("Task"), 84.0, 0.2),
+        (Column::Initial, tr!("Risk before"), 100.0, 0.01),
+        (Column::Measures, tr!("Measures"), 90.0, 0.19),
+        (Column::Residual, tr!("Risk after"), 100.0, 0.01),
+        (Column::Decision, tr!("Decision"), 96.0, 0.01),
+    ];
+    columns.retain(|column| column.0 != Column::Group || width >= 1100.0);
+    columns
 }
 
 pub fn show(ui: &mut Ui, form: &mut Form) {
@@ -87,18 +90,18 @@ fn table(ui: &mut Ui, form: &mut Form, rows: &[Listed], scroll_to: Option<usize>
     ui.spacing_mut().item_spacing = egui::vec2(4.0, 0.0);
     ui.spacing_mut().button_padding.x = 4.0;
     ui.style_mut().interaction.selectable_labels = false;
-    let columns = columns();
+    let columns = columns(width);
     let spare = (width - columns.iter().map(|column| column.2 + 4.0).sum::<f32>() - 12.0).max(0.0);
     let mut table =
         TableBuilder::new(ui).striped(true).sense(Sense::click()).auto_shrink(false).min_scrolled_height(0.0);
-    for (_, _, least, share) in columns {
+    for (_, _, least, share) in &columns {
         table = table.column(egui_extras::Column::exact((least + spare * share).floor()).clip(true));
     }
     if let Some(place) = scroll_to {
         table = table.scroll_to_row(place, None);
     }
     let table = table.cell_layout(Layout::left_to_right(Align::Center)).header(26.0, |mut header| {
-        for (column, title, ..) in columns {
+        for &(column, title, ..) in &columns {
             header.col(|ui| heading(ui, &mut form.panels.table.query, column, title));
         }
     });
@@ -110,7 +113,7 @@ fn table(ui: &mut Ui, form: &mut Form, rows: &[Listed], scroll_to: Option<usize>
             // A hazard's row and that of its first situation share a key, so that an open cell survives the change.
             let first = form.revision.situations_of(listed.hazard).next().is_none_or(|first| first.id == listed.id);
             let key = if first { listed.hazard } else { listed.id };
-            for (column, title, ..) in columns {
+            for &(column, title, ..) in &columns {
                 line.col(|ui| drop(ui.push_id(key, |ui| cells::show(ui, form, &row, column, title))));
             }
             if line.response().double_clicked() {

@@ -66,13 +66,14 @@ pub fn show(ui: &mut Ui, form: &mut Form) {
 
 /// A fold in a card. Returns whether the entry is to be deleted.
 fn entry(ui: &mut Ui, form: &mut Form, id: Id, title: &str, note: &str, body: impl FnOnce(&mut Ui, &mut Form)) -> bool {
-    let mut delete = false;
+    let (mut delete, fresh) = (false, title.is_empty());
+    let title = if fresh { tr!("No name yet") } else { title };
     card(ui, id, |ui| {
         fold_with(
             ui,
             id,
             title,
-            title.is_empty(),
+            fresh,
             |ui| drop(ui.weak(note)),
             |ui| {
                 body(ui, form);

@@ -47,7 +47,7 @@ fn title_bar(ui: &mut Ui, title: &str, tools: impl FnOnce(&mut Ui)) -> bool {
         close = icon_button(ui, icon::X, tr!("Close")).clicked();
         tools(ui);
     };
-    line(ui, buttons, |ui| clipped(ui, RichText::new(title).size(16.0).strong()));
+    line(ui, buttons, |ui| clipped(ui, RichText::new(title).font(heading_font(ui, 16.0))));
     ui.add_space(4.0);
     close
 }

@@ -77,12 +77,12 @@ fn list<'a>(
             let tile = ui.push_id(place, |ui| {
                 tile(ui, &name, ROW_HEIGHT, false, |ui| {
                     stacked(ui, |ui| {
-                        let stamp = |ui: &mut Ui| drop(origin.map(|(stamp, _)| caption(ui, &stamp_text(stamp))));
-                        line(ui, stamp, |ui| {
+                        ui.horizontal(|ui| {
                             changes::action_chip(ui, difference.action);
                             clipped(ui, &subject);
                         });
-                        let summary = RichText::new(lines.join("; ")).weak().size(12.0);
+                        let parts = origin.map(|(stamp, _)| stamp_text(stamp)).into_iter().chain(lines.iter().cloned());
+                        let summary = RichText::new(parts.collect::<Vec<_>>().join(" · ")).weak().size(12.0);
                         ui.add(egui::Label::new(summary).truncate().show_tooltip_when_elided(false));
                     });
                 })

@@ -1,7 +1,9 @@
 //! Rows, sections and cards.
 
 use egui::collapsing_header::CollapsingState;
-use egui::{Align, Button, Frame, Label, Layout, Response, RichText, Sense, Ui, UiBuilder, vec2};
+use egui::{
+    Align, AtomExt, Button, FontFamily, FontId, Frame, Label, Layout, Response, RichText, Sense, Ui, UiBuilder, vec2,
+};
 
 use super::{icon, named};
 
@@ -47,10 +49,21 @@ pub fn line<R>(ui: &mut Ui, right: impl FnOnce(&mut Ui), left: impl FnOnce(&mut 
     line.inner
 }
 
+/// In the window's `bold` family, if it has installed one.
+pub fn heading_font(ui: &Ui, size: f32) -> FontId {
+    let bold = FontFamily::Name("bold".into());
+    let installed = ui.fonts(|fonts| fonts.definitions().families.contains_key(&bold));
+    FontId::new(size, if installed { bold } else { FontFamily::Proportional })
+}
+
+pub fn headline(ui: &mut Ui, text: &str) {
+    ui.add(Label::new(RichText::new(text).font(heading_font(ui, 16.0))).wrap());
+}
+
 pub fn section(ui: &mut Ui, title: &str) {
     ui.add_space(6.0);
     ui.separator();
-    ui.label(RichText::new(title).strong().size(14.0));
+    ui.add(Label::new(RichText::new(title).font(heading_font(ui, 13.0))).wrap());
 }
 
 /// Whether it starts `open` is settled when it is first seen. `summary` is drawn from right to left in its header.
@@ -67,7 +80,7 @@ pub fn fold_with(
     let caret = if state.is_open() { icon::CARET_DOWN } else { icon::CARET_RIGHT };
     let header = line(ui, summary, |ui| {
         let size = vec2(ui.available_width(), ui.spacing().interact_size.y);
-        ui.add(Button::new((caret, title, egui::Atom::grow())).frame(false).truncate().min_size(size))
+        ui.add(Button::new((caret, title.atom_shrink(true), egui::Atom::grow())).frame(false).wrap().min_size(size))
     });
     if named(header, title).clicked() {
         state.toggle(ui);

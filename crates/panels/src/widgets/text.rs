@@ -19,7 +19,7 @@ pub fn text_box(ui: &mut Ui, id: Id, name: &str, text: &mut String, hint: &str, 
     let edit = match lines {
         Lines::Many => edit,
         Lines::One => edit.return_key(None),
-        Lines::Title => edit.return_key(None).font(egui::FontId::proportional(16.0)),
+        Lines::Title => edit.return_key(None).font(super::heading_font(ui, 15.0)),
     };
     let response = ui.add(edit.desired_width(ui.available_width()));
     if lines != Lines::Many {
