@@ -41,7 +41,9 @@ impl<'a> Builder<'a> {
             open_edges: 0,
         };
         let lost = |fault| Problem::new(Severity::Lost, job.id, format!("part of this body is missing: {fault}"));
-        Self { body, problems: brep.faults.iter().map(lost).collect(), job, surface_model: brep.surface_model }
+        let exchanged = |&id| Problem::new(Severity::Repaired, id, "this edge's vertices were the wrong way round");
+        let problems = brep.faults.iter().map(lost).chain(brep.exchanged.iter().map(exchanged)).collect();
+        Self { body, problems, job, surface_model: brep.surface_model }
     }
 
     fn add_edge(&mut self, edge: Edge, points: impl Iterator<Item = [f32; 3]>) -> u32 {

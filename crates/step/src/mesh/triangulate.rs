@@ -11,6 +11,9 @@ use super::{Failure, Tolerance, strip};
 use crate::limits::FACE_POINTS;
 
 const MOST_ROUNDS: usize = 14;
+/// Refinement may multiply a face's points by this, and add `LEAST_ROOM` more.
+const MOST_GROWTH: usize = 8;
+const LEAST_ROOM: usize = 10_000;
 /// Past this many, crossings are no slip of the exporter's but a boundary that makes no sense.
 const MOST_CROSSINGS: usize = 500;
 /// Triangles of a region among which the largest is looked for.
@@ -73,11 +76,13 @@ pub fn fill(
     }
     let mut cdt = filler.constrain()?;
     let mut inside = filler.classify(&cdt);
+    // The grid is nearly fine enough, so a face that needs many times its points has no sound boundary.
+    let most_points = FACE_POINTS.min(MOST_GROWTH * cdt.num_vertices() + LEAST_ROOM);
     let mut first_new = 0;
     for round in 0.. {
         let wanted = tolerance.map_or_else(Vec::new, |tolerance| filler.wanted(&cdt, &inside, first_new, tolerance));
         filler.out.coarse =
-            !wanted.is_empty() && (round == MOST_ROUNDS || cdt.num_vertices() + wanted.len() > FACE_POINTS);
+            !wanted.is_empty() && (round == MOST_ROUNDS || cdt.num_vertices() + wanted.len() > most_points);
         if wanted.is_empty() || filler.out.coarse {
             break;
         }

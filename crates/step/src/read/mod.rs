@@ -10,6 +10,7 @@ mod surfaces;
 mod tessellated;
 pub mod topology;
 mod units;
+mod vertex_order;
 
 use glam::{DAffine3, DVec3};
 pub use links::{lasting_ids, linked_names};

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::tessellated::CoordinateLists;
 pub use super::tessellated::Triangles;
-use super::{Reader, deeper};
+use super::{Reader, deeper, vertex_order};
 use crate::Id;
 use crate::error::{Fault, Read};
 use crate::geometry::{Curve, Surface};
@@ -19,6 +19,8 @@ pub struct Brep {
     pub surface_model: bool,
     pub faces: Vec<BrepFace>,
     pub edges: Vec<(Id, Read<BrepEdge>)>,
+    /// Edges whose vertices were the wrong way round.
+    pub exchanged: Vec<Id>,
     /// Shells that could not be read.
     pub faults: Vec<Fault>,
 }
@@ -145,13 +147,15 @@ impl Reader<'_> {
         let is = |id, kind| self.store.get(id).is_ok_and(|entity| entity.kind == kind);
         let closed = [Kind::ManifoldSolidBrep, Kind::BrepWithVoids, Kind::TessellatedSolid];
         let surface_model = is(id, Kind::ShellBasedSurfaceModel);
+        let mut edges: Vec<_> = ids.into_par_iter().with_min_len(64).map(|id| (id, self.edge(id))).collect();
         Brep {
+            exchanged: vertex_order::repair(&faces, &mut edges),
             surface_model,
             name: self.store.text(name.unwrap_or_default()),
             solid: closed.into_iter().any(|kind| is(id, kind))
                 || faces.iter().all(|face| is(face.shell, Kind::ClosedShell)),
             faces,
-            edges: ids.into_par_iter().with_min_len(64).map(|id| (id, self.edge(id))).collect(),
+            edges,
             faults: found.faults,
         }
     }

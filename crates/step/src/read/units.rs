@@ -31,8 +31,10 @@ impl Units {
 
 fn in_si(store: &Store, unit: Entity, depth: usize) -> Read<f64> {
     if let Some(mut si) = unit.part(Kind::SiUnit) {
+        // Only an unset prefix means none. A garbled one must not make metres of millimetres.
+        let unset = matches!(si.peek(), b'$' | b'*');
         return match si.word()?.to_ascii_uppercase().as_slice() {
-            b"" => Ok(1.0),
+            b"" if unset => Ok(1.0),
             b"KILO" => Ok(1e3),
             b"HECTO" => Ok(1e2),
             b"DECA" => Ok(1e1),

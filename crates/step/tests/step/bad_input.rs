@@ -142,6 +142,32 @@ fn an_open_surface_model_is_no_solid_whatever_its_shell_is_called() {
     assert!(!model.bodies[0].solid && model.bodies[0].open_edges == 0 && model.problems.is_empty());
 }
 
+#[test]
+fn an_arc_with_its_vertices_exchanged_keeps_its_side() {
+    let (plain, want) = (text("cylinder-two-halves.step"), &expected()["cylinder-two-halves.step"]["volume_mm3"]);
+    for line in plain.lines().filter(|line| line.contains("EDGE_CURVE")) {
+        let mut attributes: Vec<&str> = line.split(',').collect();
+        attributes.swap(1, 2);
+        let model = load_bytes(plain.replace(line, &attributes.join(",")).as_bytes()).unwrap();
+        assert!((model.bodies[0].volume_mm3() / want.as_f64().unwrap() - 1.0).abs() < 0.01, "{line}");
+        assert!(matches!(&model.problems[..], [only] if only.message.contains("vertices")), "{:?}", model.problems);
+    }
+}
+
+#[test]
+fn a_garbled_unit_prefix_is_not_taken_for_metres() {
+    let message = load_bytes(text(BLOCK).replace(".MILLI.", "0MILLI.").as_bytes()).unwrap_err().to_string();
+    assert!(message.contains("unknown prefix"), "{message}");
+}
+
+#[test]
+fn a_boundary_far_off_its_surface_is_not_refined_without_end() {
+    let tilted = text("cone-degrees.step").replace("#10=DIRECTION('',(0.,0.,1.))", "#10=DIRECTION('',(1.,0.,0.))");
+    let model = load_bytes(tilted.replace(".MILLI.", "$").as_bytes()).unwrap();
+    assert!(model.bodies[0].vertices.len() < limits::FACE_POINTS / 4);
+    assert!(model.problems.iter().any(|problem| problem.message.contains("off its surface")));
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 1500, rng_seed: RngSeed::Fixed(21), failure_persistence: None, ..ProptestConfig::default() })]
 
