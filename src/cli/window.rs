@@ -1,13 +1,14 @@
 //! The way from the command line to the window.
 
-use std::path::PathBuf;
+#[cfg(feature = "viewer")]
+pub use crate::viewer::{has_display as can_open, run as open};
 
-use anyhow::{Result, bail};
-
+#[cfg(not(feature = "viewer"))]
 pub fn can_open() -> bool {
     false
 }
 
-pub fn open(_file: Option<PathBuf>, _review: bool) -> Result<()> {
-    bail!("this build of Hazmark has no window. See `hazmark --help` for its commands")
+#[cfg(not(feature = "viewer"))]
+pub fn open(_file: Option<std::path::PathBuf>, _review: bool) -> anyhow::Result<()> {
+    anyhow::bail!("this build of Hazmark has no window. See `hazmark --help` for its commands")
 }

@@ -1,0 +1,311 @@
+//! Everything that a menu, the toolbar, a shortcut or the palette can ask for.
+
+use egui::{Key, KeyboardShortcut, Modifiers};
+use egui_phosphor::regular as icon;
+use hazmark_panels::{Request, Sheet, tr};
+use hazmark_record::spatial::Visibility;
+use hazmark_spatial::Filter;
+use hazmark_spatial::camera::Standard;
+
+use crate::marking::ZoneShape;
+use crate::settings::{Below, LeftTab};
+use crate::tools::Tool;
+use crate::{Workbench, widgets};
+
+/// What must hold for a command to make sense.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Needs {
+    Nothing,
+    Engineer,
+    Project,
+    /// A project, and the right to change it.
+    OwnProject,
+    Undo,
+    Redo,
+    Model,
+    Picked,
+    /// A model, in a draft that can be changed.
+    Draft,
+    DraftAndPicked,
+    Selected,
+}
+
+#[derive(Clone, Copy)]
+pub struct Command {
+    pub label: &'static str,
+    pub icon: &'static str,
+    pub shortcut: Option<KeyboardShortcut>,
+    needs: Needs,
+    run: fn(&mut Workbench),
+    is_on: fn(&Workbench) -> bool,
+}
+
+fn command(label: &'static str, icon: &'static str, needs: Needs, run: fn(&mut Workbench)) -> Command {
+    Command { label, icon, shortcut: None, needs, run, is_on: |_| false }
+}
+
+impl Command {
+    fn with(self, modifiers: Modifiers, key: Key) -> Self {
+        Self { shortcut: Some(KeyboardShortcut::new(modifiers, key)), ..self }
+    }
+
+    fn key(self, key: Key) -> Self {
+        self.with(Modifiers::NONE, key)
+    }
+
+    fn ctrl(self, key: Key) -> Self {
+        self.with(Modifiers::COMMAND, key)
+    }
+
+    fn on(self, is_on: fn(&Workbench) -> bool) -> Self {
+        Self { is_on, ..self }
+    }
+
+    pub fn shortcut_text(&self, ctx: &egui::Context) -> String {
+        let text = self.shortcut.map(|shortcut| ctx.format_shortcut(&shortcut)).unwrap_or_default();
+        text.replace("Ctrl", tr!("Ctrl")).replace("Shift", tr!("Shift"))
+    }
+}
+
+use Needs::*;
+
+pub fn open() -> Command {
+    command(tr!("Open…"), icon::FOLDER_OPEN, Nothing, Workbench::ask_to_open).ctrl(Key::O)
+}
+
+pub fn start_empty() -> Command {
+    command(tr!("New project without a model"), icon::FILE_PLUS, Engineer, Workbench::start_without_model).ctrl(Key::N)
+}
+
+pub fn save() -> Command {
+    command(tr!("Save"), icon::FLOPPY_DISK, Project, |bench| bench.save(false, |_| {})).ctrl(Key::S)
+}
+
+pub fn export() -> Command {
+    command(tr!("Export pictures…"), icon::EXPORT, Model, |bench| bench.export = Some(Default::default())).ctrl(Key::E)
+}
+
+pub fn take_model() -> Command {
+    command(tr!("Take in a new model…"), icon::ARROWS_CLOCKWISE, OwnProject, Workbench::ask_for_model)
+}
+
+pub fn palette() -> Command {
+    command(tr!("Find a command…"), icon::MAGNIFYING_GLASS, Nothing, |bench| bench.palette = Some(Default::default())).ctrl(Key::K)
+}
+
+pub fn file() -> Vec<Command> {
+    vec![
+        open(),
+        start_empty(),
+        save(),
+        command(tr!("Save as…"), icon::FLOPPY_DISK_BACK, Project, |bench| bench.save(true, |_| {})).with(Modifiers::COMMAND | Modifiers::SHIFT, Key::S),
+        take_model(),
+        export(),
+        command(tr!("Install signs from a folder…"), icon::FOLDER_PLUS, Nothing, |bench| bench.install_signs(true)),
+        command(tr!("Install signs from a zip…"), icon::FILE_ZIP, Nothing, |bench| bench.install_signs(false)),
+        command(tr!("Close the project"), icon::X, Project, Workbench::close_project).ctrl(Key::W),
+        command(tr!("Quit"), icon::SIGN_OUT, Nothing, Workbench::ask_to_close).ctrl(Key::Q),
+    ]
+}
+
+pub fn history() -> [Command; 2] {
+    [
+        command(tr!("Undo"), icon::ARROW_U_UP_LEFT, Undo, |bench| bench.document.iter_mut().for_each(|open| _ = open.editor.undo())).ctrl(Key::Z),
+        command(tr!("Redo"), icon::ARROW_U_UP_RIGHT, Redo, |bench| bench.document.iter_mut().for_each(|open| _ = open.editor.redo())).ctrl(Key::Y),
+    ]
+}
+
+pub fn project() -> Vec<Command> {
+    vec![
+        command(tr!("Product and limits…"), icon::FACTORY, Project, |bench| bench.panels.open(Sheet::Product)),
+        command(tr!("Revisions and release…"), icon::GIT_COMMIT, Project, |bench| bench.panels.open(Sheet::Revisions)),
+        command(tr!("Audiences…"), icon::USERS, Project, |bench| bench.panels.open(Sheet::Audiences)),
+        command(tr!("Company library…"), icon::BOOKS, OwnProject, |bench| bench.panels.open(Sheet::Library)),
+        command(tr!("Review design changes"), icon::GIT_DIFF, Model, Workbench::review_changes),
+        command(tr!("Load report…"), icon::LIST_CHECKS, Model, |bench| bench.shows_report = true),
+        command(tr!("Delete the selected item"), icon::TRASH, Selected, |bench| bench.out.requests.extend(bench.selected.map(Request::Remove))).key(Key::Delete),
+    ]
+}
+
+pub fn filters() -> [Command; 4] {
+    [
+        command(tr!("Pick faces"), icon::SQUARE_HALF, Model, |bench| bench.viewport.filter = Filter::Face).key(Key::F).on(|bench| bench.viewport.filter == Filter::Face),
+        command(tr!("Pick edges"), icon::LINE_SEGMENT, Model, |bench| bench.viewport.filter = Filter::Edge).key(Key::E).on(|bench| bench.viewport.filter == Filter::Edge),
+        command(tr!("Pick bodies"), icon::CUBE, Model, |bench| bench.viewport.filter = Filter::Body).key(Key::B).on(|bench| bench.viewport.filter == Filter::Body),
+        command(tr!("Pick points"), icon::CROSSHAIR_SIMPLE, Model, |bench| bench.viewport.filter = Filter::Point).key(Key::P).on(|bench| bench.viewport.filter == Filter::Point),
+    ]
+}
+
+pub fn mark() -> Command {
+    command(tr!("Mark as hazard"), icon::WARNING, DraftAndPicked, |bench| bench.mark(ZoneShape::Picked, None)).key(Key::H)
+}
+
+pub fn growing() -> [Command; 3] {
+    [
+        command(tr!("Grow along tangents"), icon::BEZIER_CURVE, Picked, |bench| bench.viewport.grow_tangent()).key(Key::T),
+        command(tr!("Pick in all occurrences"), icon::COPY, Picked, |bench| bench.viewport.pick_all_occurrences()).key(Key::A),
+        command(tr!("Pick what lies behind"), icon::STACK, Picked, |bench| bench.viewport.pick_behind()).key(Key::N),
+    ]
+}
+
+pub fn hiding() -> [Command; 3] {
+    [
+        command(tr!("Hide"), icon::EYE_SLASH, Picked, |bench| bench.viewport.stage_picked(Visibility::Hidden, false)).key(Key::Y),
+        command(tr!("Ghost"), icon::GHOST, Picked, |bench| bench.viewport.stage_picked(Visibility::Ghosted, false)).key(Key::G),
+        command(tr!("Isolate"), icon::SELECTION_FOREGROUND, Picked, |bench| bench.viewport.stage_picked(Visibility::Hidden, true)).key(Key::I),
+    ]
+}
+
+pub fn seeing() -> [Command; 6] {
+    [
+        command(tr!("Fit"), icon::CORNERS_OUT, Model, |bench| bench.viewport.fit()).key(Key::Space),
+        command(tr!("Show all parts"), icon::EYE, Model, |bench| hazmark_spatial::staging::show_all(&mut bench.viewport.staging)).key(Key::U),
+        command(tr!("Section"), icon::SCISSORS, Model, Workbench::toggle_sections).key(Key::C).on(|bench| !bench.viewport.staging.sections.is_empty()),
+        command(tr!("Explode"), icon::ARROWS_OUT_CARDINAL, Model, Workbench::toggle_explosion).key(Key::X).on(|bench| bench.viewport.staging.explosion > 0.0),
+        command(tr!("Measure a length or angle"), icon::RULER, Model, Workbench::toggle_measuring).key(Key::M).on(|bench| matches!(bench.tool, Tool::Measure(_))),
+        command(tr!("Floor and figure"), icon::PERSON, Model, |bench| bench.viewport.toggle_figure()).on(|bench| bench.viewport.staging.scale_figure),
+    ]
+}
+
+pub fn cameras() -> Vec<Command> {
+    vec![
+        command(tr!("View from the front"), "", Model, |bench| bench.viewport.look(Standard::Front)).key(Key::Num1),
+        command(tr!("View from the back"), "", Model, |bench| bench.viewport.look(Standard::Back)).key(Key::Num2),
+        command(tr!("View from the left"), "", Model, |bench| bench.viewport.look(Standard::Left)).key(Key::Num3),
+        command(tr!("View from the right"), "", Model, |bench| bench.viewport.look(Standard::Right)).key(Key::Num4),
+        command(tr!("View from above"), "", Model, |bench| bench.viewport.look(Standard::Top)).key(Key::Num5),
+        command(tr!("View from below"), "", Model, |bench| bench.viewport.look(Standard::Bottom)).key(Key::Num6),
+        command(tr!("Isometric view"), "", Model, |bench| bench.viewport.look(Standard::Iso)).key(Key::Num7),
+        command(tr!("Perspective"), icon::PERSPECTIVE, Model, |bench| bench.viewport.camera.iter_mut().for_each(|camera| camera.perspective ^= true))
+            .key(Key::O)
+            .on(|bench| bench.viewport.camera.is_some_and(|camera| camera.perspective)),
+    ]
+}
+
+pub fn save_view() -> Command {
+    command(tr!("Save view"), icon::CAMERA_PLUS, Draft, Workbench::save_view).key(Key::V)
+}
+
+pub fn propose_views() -> Command {
+    command(tr!("Propose a view for each hazard"), icon::MAGIC_WAND, Draft, |bench| bench.propose_views(None))
+}
+
+pub fn stepping() -> [Command; 2] {
+    [
+        command(tr!("Previous view"), icon::CARET_LEFT, Model, |bench| bench.step_views(-1)).key(Key::PageUp),
+        command(tr!("Next view"), icon::CARET_RIGHT, Model, |bench| bench.step_views(1)).key(Key::PageDown),
+    ]
+}
+
+fn window() -> Vec<Command> {
+    vec![
+        command(tr!("Show the parts tree"), "", Model, |bench| bench.settings.left = LeftTab::Parts),
+        command(tr!("Show the hazard list"), "", Project, |bench| bench.settings.left = LeftTab::Hazards),
+        command(tr!("Show the risk table"), "", Project, |bench| bench.settings.below = Below::RiskTable).ctrl(Key::T),
+        command(tr!("Show the findings"), "", Project, |bench| bench.settings.below = Below::Findings),
+        dark_theme(),
+    ]
+}
+
+pub fn dark_theme() -> Command {
+    command(tr!("Dark theme"), icon::MOON, Nothing, |bench| bench.settings.dark ^= true).on(|bench| bench.settings.dark)
+}
+
+pub fn all() -> Vec<Command> {
+    let groups: [&[Command]; 11] =
+        [&file(), &history(), &[mark(), save_view(), propose_views(), palette()], &project(), &filters(), &growing(), &hiding(), &seeing(), &cameras(), &stepping(), &window()];
+    groups.concat()
+}
+
+impl Workbench {
+    pub(crate) fn allows(&self, command: &Command) -> bool {
+        let (document, picked) = (self.document.as_ref(), !self.viewport.picked.is_empty());
+        let has_model = document.is_some_and(|document| document.index().is_some());
+        match command.needs {
+            Nothing => true,
+            Engineer => !self.is_reviewer(),
+            Project => document.is_some(),
+            OwnProject => document.is_some() && !self.is_reviewer(),
+            Undo => document.is_some_and(|document| document.editor.undoable().is_some()),
+            Redo => document.is_some_and(|document| document.editor.redoable().is_some()),
+            Model => has_model,
+            Picked => picked,
+            Draft => has_model && self.is_editable(),
+            DraftAndPicked => picked && self.is_editable() && self.changes.is_none(),
+            Selected => self.selected.is_some() && self.is_editable(),
+        }
+    }
+
+    pub(crate) fn run(&mut self, command: &Command) {
+        if self.allows(command) {
+            (command.run)(self);
+            self.refresh_document();
+        }
+    }
+
+    /// Something modal is open.
+    pub(crate) fn is_held(&self) -> bool {
+        self.jobs.hold_the_window() || self.question.is_some() || self.dialog.is_some()
+    }
+
+    pub(crate) fn run_shortcuts(&mut self, ctx: &egui::Context) {
+        let pressed = ctx.input(|input| input.events.iter().any(|event| matches!(event, egui::Event::Key { pressed: true, .. })));
+        if !pressed || self.is_held() || self.palette.is_some() || ctx.memory(|memory| memory.top_modal_layer().is_some()) {
+            return;
+        }
+        let typing = ctx.egui_wants_keyboard_input();
+        if !typing && self.export.is_none() && !egui::Popup::is_any_open(ctx) && ctx.input(|input| input.key_pressed(Key::Escape)) {
+            self.step_back();
+        }
+        let mut commands = all();
+        commands.push(history()[1].with(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z));
+        // egui lets Ctrl+S match Ctrl+Shift+S, so the longer shortcuts go first.
+        commands.sort_by_key(|command| command.shortcut.is_none_or(|shortcut| !shortcut.modifiers.shift));
+        for command in commands {
+            let free = |shortcut: &KeyboardShortcut| !typing || shortcut.modifiers.command && !matches!(command.needs, Undo | Redo);
+            if command.shortcut.filter(free).is_some_and(|shortcut| ctx.input_mut(|input| input.consume_shortcut(&shortcut))) {
+                // The letter must not also land in a field that the command focuses.
+                ctx.input_mut(|input| input.events.retain(|event| typing || !matches!(event, egui::Event::Text(_))));
+                self.run(&command);
+                ctx.request_repaint();
+            }
+        }
+    }
+
+    /// Escape leaves the tool, then lets go of the geometry, then of the item.
+    fn step_back(&mut self) {
+        if !matches!(std::mem::take(&mut self.tool), Tool::Select) {
+            return;
+        }
+        if self.viewport.picked.is_empty() {
+            self.selected = None;
+        }
+        self.viewport.set_picked(Vec::new());
+    }
+
+    pub(crate) fn icon_buttons(&mut self, ui: &mut egui::Ui, commands: &[Command]) {
+        for command in commands {
+            let tip = format!("{}  {}", command.label, command.shortcut_text(ui.ctx()));
+            let button = |ui: &mut egui::Ui| widgets::bare_icon_button(ui, command.icon, command.label, (command.is_on)(self));
+            let response = ui.add_enabled_ui(self.allows(command), button).inner;
+            if response.on_hover_text(tip.trim_end()).on_disabled_hover_text(tip.trim_end()).clicked() {
+                self.run(command);
+            }
+        }
+    }
+
+    /// Buttons with their icons, labels and shortcuts, as in a menu.
+    pub(crate) fn entries(&mut self, ui: &mut egui::Ui, commands: &[Command]) {
+        for command in commands {
+            if self.entry(ui, command, (command.is_on)(self)).clicked() {
+                self.run(command);
+            }
+        }
+    }
+
+    pub(crate) fn entry(&self, ui: &mut egui::Ui, command: &Command, on: bool) -> egui::Response {
+        use egui::AtomExt;
+        let button = egui::Button::selectable(on, (command.icon.atom_size(egui::vec2(16.0, 14.0)), command.label)).shortcut_text(command.shortcut_text(ui.ctx()));
+        widgets::named(ui.add_enabled(self.allows(command), button), egui::WidgetType::Button, command.label)
+    }
+}

@@ -1,0 +1,208 @@
+//! Carries out what the panels have asked for.
+
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use hazmark_panels::{Outbox, Request, tr};
+use hazmark_record::spatial::{Extent, Member};
+use hazmark_record::{DocumentRevision, Edit, Files, Id, Item, Kind, PsiRevision, Stored};
+
+use crate::Workbench;
+use crate::dialogs::Want;
+use crate::marking::ZoneShape;
+
+impl Workbench {
+    pub(crate) fn carry_out(&mut self, ctx: &egui::Context) {
+        let Outbox { edits, merge_key, requests } = std::mem::take(&mut self.out);
+        if !edits.is_empty() || !requests.is_empty() {
+            ctx.request_repaint();
+        }
+        if !edits.is_empty() {
+            self.apply(edits, merge_key);
+        }
+        // A new click starts a new undo step, even on the same field or handle.
+        if let Some(document) = self.document.as_mut().filter(|_| ctx.input(|input| input.pointer.any_released())) {
+            document.editor.end_merging();
+        }
+        for request in requests {
+            self.answer(request).unwrap_or_else(|error| self.notices.error(&error));
+        }
+        if std::mem::take(&mut self.panels.library_changed) {
+            self.write_library();
+        }
+    }
+
+    pub(crate) fn revision(&self) -> Option<&PsiRevision> {
+        self.document.as_ref().map(crate::document::Document::revision)
+    }
+
+    /// Changes one item as a step of its own.
+    pub(crate) fn change<T: Stored>(&mut self, id: Id, change: impl FnOnce(&mut T)) {
+        if let Some(mut item) = self.revision().and_then(|revision| revision.table::<T>().get(id)).cloned() {
+            change(&mut item);
+            self.apply(vec![Edit::put(item)], None);
+        }
+    }
+
+    fn answer(&mut self, request: Request) -> Result<()> {
+        use hazmark_record::{Callout, Comment, Measure, Zone};
+        let click_first = tr!("Click the model in the 3D view first.");
+        match request {
+            Request::Select(id) => self.selected = id,
+            Request::Reveal(id) => self.reveal(id),
+            Request::Remove(id) => self.remove(id),
+            Request::AddPickedZone { hazard } => self.mark(ZoneShape::Picked, Some(hazard)),
+            Request::BindPicked { zone } => {
+                let members = self.take_picked().context(click_first)?;
+                self.change(zone, |zone: &mut Zone| crate::marking::bind(zone, members));
+            }
+            Request::LinkPicked { measure } => {
+                let members = self.viewport.picked_bodies();
+                self.take_picked().context(click_first)?;
+                self.change(measure, |measure: &mut Measure| (measure.occurrences, measure.recheck) = (members, Vec::new()));
+            }
+            Request::AddPickedLeaders { callout } => {
+                let anchors = self.viewport.picked_anchors();
+                anchors.first().context(click_first)?;
+                self.take_picked();
+                self.change(callout, |callout: &mut Callout| {
+// Leaders that a new model has put in doubt are replaced.
+if !std::mem::take(&mut callout.recheck).is_empty() { callout.leaders.clear(); }
+callout.leaders.extend(anchors);});
+            }
+            Request::PinComment { comment } => {
+                let anchor = self.viewport.picked_anchors().pop().context(click_first)?;
+                self.take_picked();
+                self.change(comment, |comment: &mut Comment| comment.anchor = Some(anchor));
+            }
+            Request::StickSign { hazard, sign } => self.stick(hazard, sign)?,
+            Request::ProposeView { hazard } => self.propose_views(Some(hazard)),
+            Request::UpdateView { view } => self.update_view(view),
+            Request::Attach { to } => self.ask_path(tr!("Attach a file"), Want::File(Vec::new()), move |bench, path| bench.attach(to, &path)),
+            Request::SaveDocument { document } => self.save_document(document),
+            Request::InstallSigns => {
+                let question = crate::questions::Question::new(tr!("Install sign artwork"), tr!("Each SVG or PNG needs its code in its file name, such as W012.svg."));
+                let question = question.answer(tr!("From a folder…"), |bench| bench.install_signs(true));
+                self.question = Some(question.answer(tr!("From a zip…"), |bench| bench.install_signs(false)));
+            }
+            Request::ChooseLibrary => self.ask_path(tr!("Choose the company library"), Want::File(vec!["json"]), |bench, path| {
+                match hazmark_record::Library::open(&path) {
+                    Ok(library) => (bench.panels.library, bench.settings.library) = (library, Some(path)),
+                    Err(error) => bench.notices.error(&error),
+                }
+            }),
+            Request::ShowRevision(number) => self.document.iter_mut().for_each(|document| document.earlier = number),
+            Request::PreviewAudience(audience) => self.document.iter_mut().for_each(|document| document.audience = audience),
+            Request::ReviewChanges => self.review_changes(),
+            Request::Notify(text) => self.notices.say(text),
+        }
+        Ok(())
+    }
+
+    /// The picked geometry, which is then let go.
+    pub(crate) fn take_picked(&mut self) -> Option<Vec<Member>> {
+        let members = self.viewport.picked_members();
+        self.viewport.set_picked(Vec::new());
+        (!members.is_empty()).then_some(members)
+    }
+
+    fn remove(&mut self, id: Id) {
+        let Some(document) = &self.document else { return };
+        let revision = document.revision();
+        let Some(title) = revision.item(id).map(|item| item.head().title(&document.language)) else { return };
+        let removal = revision.removal(id);
+        let labels = |ids: &[Id]| ids.iter().filter_map(|id| Some(revision.item(*id)?.head().label())).collect::<Vec<_>>().join(", ");
+        let mut lines = vec![tr!("Deleted {name}.", name = title)];
+        lines.extend((!removal.removed.is_empty()).then(|| tr!("With it went: {list}.", list = labels(&removal.removed))));
+        lines.extend((!removal.unlinked.is_empty()).then(|| tr!("No longer linked to it: {list}.", list = labels(&removal.unlinked))));
+        lines.push(tr!("Undo takes this back.").into());
+        if self.apply(vec![Edit::Remove(id)], None) {
+            self.notices.say(lines.join(" "));
+        }
+    }
+
+    fn attach(&mut self, to: Id, path: &Path) {
+        let (path, name) = (path.to_owned(), path.file_name().unwrap_or_default().to_string_lossy().into_owned());
+        self.jobs.insist(tr!("Opening {name}", name = name), move || {
+            let mut files = Files::default();
+            let file = files.add(hazmark_record::read_file(&path, hazmark_record::FILE_BYTES)?, &name);
+            Ok(move |bench: &mut Self| {
+                let Some(document) = &mut bench.document else { return };
+                document.editor.add_files(files);
+                let Some(owner) = document.revision().item(to).map(|item| item.to_item()) else { return };
+                let edits = attaching(owner, DocumentRevision { label: "1".into(), file, file_name: name }, &document.language);
+                bench.apply(edits, None);
+            })
+        });
+    }
+
+    fn save_document(&mut self, id: Id) {
+        let Some(document) = &self.document else { return };
+        let Some(newest) = document.revision().documents.get(id).and_then(|found| found.revisions.last()) else { return };
+        let Some(bytes) = document.editor.files().get(&newest.file).map(|bytes| bytes.to_vec()) else { return };
+        let name = newest.file_name.rsplit(['/', '\\']).next().unwrap_or_default().to_owned();
+        self.ask_path(tr!("Save a copy"), Want::Save(name), move |bench, path| {
+            hazmark_record::write_atomically(&path, &bytes).unwrap_or_else(|error| bench.notices.error(&error));
+        });
+    }
+
+    pub(crate) fn install_signs(&mut self, from_folder: bool) {
+        let want = if from_folder { Want::Folder } else { Want::File(vec!["zip", "svg", "png"]) };
+        self.ask_path(tr!("Install sign artwork"), want, |bench, path| {
+            let folder = bench.user.sign_folder();
+            bench.jobs.insist(tr!("Installing signs").into(), move || {
+                let installed = hazmark_figure::signs::install(&path, &folder)?;
+                Ok(move |bench: &mut Self| {
+                    bench.panels.signs = bench.user.signs();
+                    bench.viewport.stickers.clear();
+bench.panels.forget_sign_pictures();
+                    bench.notices.say(tr!("Signs installed: {count}", count = installed.codes.len()));
+                    if let Some((name, cause)) = installed.skipped.first() {
+                        bench.notices.error(&tr!("Files left out: {count}. The first is {name}: {cause}", count = installed.skipped.len(), name = name, cause = cause));
+                    }
+                    let editable = bench.is_editable();
+                    if let Some(document) = bench.document.as_mut().filter(|_| editable) {
+                        hazmark_tasks::embed_artwork(&mut document.editor, &bench.panels.signs, &bench.author).unwrap_or_else(|error| bench.notices.error(&error));
+                    }
+                })
+            });
+        });
+    }
+}
+
+/// A new revision of a document, or a new document that another item attaches.
+fn attaching(mut owner: Item, revision: DocumentRevision, language: &str) -> Vec<Edit> {
+    let mut document = hazmark_record::Document::new(hazmark_record::Text::new(language, &revision.file_name));
+    match &mut owner {
+        Item::Document(own) => {
+            own.revisions.push(DocumentRevision { label: (own.revisions.len() + 1).to_string(), ..revision });
+            return vec![Edit::Put(owner)];
+        }
+        Item::Hazard(hazard) => hazard.attachments.push(document.id),
+        Item::Situation(situation) => situation.attachments.push(document.id),
+        Item::Measure(measure) => measure.attachments.push(document.id),
+        Item::Warning(warning) => warning.attachments.push(document.id),
+        _ => {}
+    }
+    document.revisions.push(revision);
+    vec![Edit::put(document), Edit::Put(owner)]
+}
+
+/// The geometry that stands for an item in the 3D view.
+pub fn extents_of(revision: &PsiRevision, id: Id) -> Vec<(Id, Extent)> {
+    let Some(item) = revision.item(id).map(|item| item.to_item()) else { return Vec::new() };
+    let topology = |members: Vec<Member>| if members.is_empty() { vec![] } else { vec![(id, Extent::Topology(members))] };
+    let of_hazard = |hazard| revision.zones_of(hazard).into_iter().map(|zone| zone.id).collect::<Vec<_>>();
+    let zones = match item {
+        Item::Measure(measure) => return topology(measure.occurrences),
+        Item::Sticker(sticker) => return topology(sticker.sticking.map(|sticking| sticking.anchor.on).into_iter().collect()),
+        Item::Comment(comment) => return topology(comment.anchor.map(|anchor| anchor.on).into_iter().collect()),
+        Item::NewPart(part) => return topology(part.paths.into_iter().map(|path| Member { path, target: hazmark_record::spatial::Target::Part }).collect()),
+        Item::Situation(situation) => situation.zone.map_or_else(|| of_hazard(situation.hazard), |zone| vec![zone]),
+        Item::Callout(callout) => callout.zones,
+        Item::Warning(warning) => of_hazard(warning.hazard),
+        other if other.head().kind == Kind::Hazard => of_hazard(id),
+        _ => vec![id],
+    };
+    zones.into_iter().filter_map(|zone| Some((zone, revision.zones.get(zone)?.extent()?.clone()))).collect()
+}
