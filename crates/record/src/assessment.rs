@@ -135,6 +135,8 @@ item! {
         safeguard_revision: String,
         /// Where the safeguard is in the model.
         occurrences: Vec<Member>,
+        /// What a new shape did to those occurrences. It needs a decision until this is emptied.
+        recheck: Vec<Text>,
         /// Makes the measure a safety function. Its method gives a performance level.
         required_pl: Option<Rating>,
         signs: Vec<String>,

@@ -209,6 +209,7 @@ impl Checker<'_> {
             self.report(analysis.valid_until.is_some_and(|until| until < self.today), Rule::AnalysisExpired, analysis);
         }
         revision.zones.iter().for_each(|zone| self.report(zone.awaits_decision(), Rule::ZoneAwaitsReview, zone));
+        revision.rechecks().for_each(|(item, _)| self.report(true, Rule::LinkAwaitsReview, item));
         revision.new_parts.iter().for_each(|part| self.report(!part.acknowledged, Rule::NewPartNotAssessed, part));
         revision.stickers.iter().for_each(|sign| self.report(sign.sticking.is_none(), Rule::SignNotPlaced, sign));
         revision

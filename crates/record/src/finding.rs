@@ -33,6 +33,7 @@ macro_rules! rules {
 
 rules! {
     ZoneAwaitsReview "zone_awaits_review" "Zone awaits review after a design change" "Bereich ist nach einer Konstruktionsänderung zu prüfen",
+    LinkAwaitsReview "link_awaits_review" "Safeguard, sign or leader awaits review after a design change" "Schutzeinrichtung, Schild oder Hinweislinie ist nach einer Konstruktionsänderung zu prüfen",
     NewPartNotAssessed "new_part_not_assessed" "New part not yet assessed" "Neues Teil noch nicht beurteilt",
     Rejected "rejected" "Rejected in review" "In der Prüfung abgelehnt",
     CategoryHazardOpen "category_hazard_open" "Hazard of the product category neither placed nor dismissed" "Gefährdung der Produktkategorie weder zugeordnet noch verworfen",
@@ -61,7 +62,7 @@ rules! {
 
 impl Rule {
     pub fn can_be_waived(self) -> bool {
-        self != Self::ZoneAwaitsReview
+        !matches!(self, Self::ZoneAwaitsReview | Self::LinkAwaitsReview)
     }
 }
 

@@ -16,6 +16,8 @@ item! {
         show_number: bool,
         /// With none, each zone gets a leader to a point chosen for the view.
         leaders: Vec<Anchor>,
+        /// What a new shape did to its leaders. It needs a decision until this is emptied.
+        recheck: Vec<Text>,
     }
 }
 
@@ -26,6 +28,8 @@ item! {
         hazard: Option<Id> => Hazard,
         /// None until it is placed in this revision's shape.
         sticking: Option<Sticking>,
+        /// What a new shape did to its place. It needs a decision until this is emptied.
+        recheck: Vec<Text>,
     }
 }
 

@@ -15,9 +15,9 @@ pub struct Published {
     classification: Classification,
 }
 
-/// The titles of the zones that may no longer be where the hazard is.
+/// The titles of the zones, safeguards, signs and callouts that may no longer be where they belong.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
-#[error("an external export needs a decision on each zone that the new model touched. Still open: {}", .0.join("; "))]
+#[error("an external export needs a decision on everything that the new model touched. Still open: {}", .0.join("; "))]
 pub struct OpenDecisions(pub Vec<String>);
 
 impl Audience {
@@ -37,15 +37,16 @@ impl Audience {
 }
 
 impl Published {
-    /// Refuses an external audience while any zone awaits a decision.
+    /// Refuses an external audience while anything awaits a decision.
     pub fn for_export(
         project: &Project,
         files: &Files,
         revision: &PsiRevision,
         audience: &Audience,
     ) -> Result<Self, OpenDecisions> {
-        let open = revision.zones.iter().filter(|zone| zone.awaits_decision());
-        let open: Vec<_> = open.map(|zone| zone.head().title(revision.product.first_language())).collect();
+        let zones = revision.zones.iter().filter(|zone| zone.awaits_decision()).map(AnyItem::head);
+        let open = zones.chain(revision.rechecks().map(|(item, _)| item.head()));
+        let open: Vec<_> = open.map(|head| head.title(revision.product.first_language())).collect();
         if audience.classification == Classification::External && !open.is_empty() {
             return Err(OpenDecisions(open));
         }

@@ -227,6 +227,26 @@ impl PsiRevision {
         self.hazards.iter().filter(|hazard| ids.contains(&hazard.id)).collect()
     }
 
+    /// The measures, stuck-on signs and callouts whose geometry a new shape touched, each with the reasons.
+    pub fn rechecks(&self) -> impl Iterator<Item = (&dyn AnyItem, &[Text])> {
+        let measures = self.measures.iter().map(|one| (one as &dyn AnyItem, one.recheck.as_slice()));
+        let stickers = self.stickers.iter().map(|one| (one as &dyn AnyItem, one.recheck.as_slice()));
+        let callouts = self.callouts.iter().map(|one| (one as &dyn AnyItem, one.recheck.as_slice()));
+        measures.chain(stickers).chain(callouts).filter(|(_, reasons)| !reasons.is_empty())
+    }
+
+    /// The edit that accepts one of [`Self::rechecks`] as it now is.
+    pub fn accept_recheck(&self, id: Id) -> Option<Edit> {
+        let mut item = self.item(id)?.to_item();
+        match &mut item {
+            Item::Measure(measure) => measure.recheck.clear(),
+            Item::Sticker(sticker) => sticker.recheck.clear(),
+            Item::Callout(callout) => callout.recheck.clear(),
+            _ => return None,
+        }
+        Some(Edit::Put(item))
+    }
+
     /// Each reviewer's last word on the assessment as it now stands.
     pub fn current_approvals(&self) -> Vec<&Approval> {
         let current = self.approvals.iter().filter(|approval| approval.edition == self.edition);
