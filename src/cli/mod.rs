@@ -3,10 +3,12 @@
 mod apply;
 mod check;
 mod demo;
+mod diff;
 mod export;
 mod inspect;
 mod mark;
 mod new;
+mod revise;
 mod show;
 mod signs;
 mod window;
@@ -49,6 +51,10 @@ enum Command {
     Mark(mark::Mark),
     /// Apply a JSON file of edits: all of them, or none
     Apply(apply::Apply),
+    /// Say what became of each part and face of a model in its next revision
+    Diff(diff::Compare),
+    /// Carry a project over to a new revision of its model
+    Revise(revise::Revise),
     /// Print the record
     Show(show::Show),
     /// List what is missing from the record; exits with 1 if anything is
@@ -82,6 +88,8 @@ fn run(arguments: Arguments) -> Result<ExitCode> {
         Some(Command::Attach(command)) => command.run(),
         Some(Command::Mark(command)) => command.run(),
         Some(Command::Apply(command)) => command.run(),
+        Some(Command::Diff(command)) => command.run(),
+        Some(Command::Revise(command)) => command.run(),
         Some(Command::Show(command)) => command.run(),
         Some(Command::Check(command)) => return command.run(),
         Some(Command::Export(command)) => command.run(),

@@ -8,6 +8,8 @@ mod mark;
 mod model;
 mod project;
 pub mod report;
+mod revise;
+mod source;
 mod user;
 
 pub use demo::{Demo, Example, example_project, write_demo};
@@ -15,4 +17,6 @@ pub use export::{Export, Exported, Rendered, audience_named, view_named};
 pub use mark::{Marked, Marking, artwork_edits, embed_artwork, face_members, sign_code};
 pub use model::{Import, load_model};
 pub use project::{apply_file, attach_model, create, revision_numbered, start};
+pub use revise::{Prepared, Revised, prepare_revision, prepare_revision_from};
+pub use source::{Source, SourceWatch};
 pub use user::User;

@@ -23,11 +23,15 @@ use glam::DAffine3;
 use hazmark_record::Verdict;
 use hazmark_step::{Model, Progress};
 
-use align::apart_mm;
+pub(crate) use align::{apart_mm, turn_rad};
 pub use diff::{Diff, FaceDiff, PartDiff};
+pub(crate) use drift::radius_mm;
 use drift::stretched;
+pub(crate) use exact::outline;
 use faces::BodyMatch;
 pub use follow::PointMatch;
+pub(crate) use shape::nearest_on_face;
+pub(crate) use side::stem;
 use side::{Side, Sides};
 
 /// Geometry that differs by no more than this is the same.
