@@ -13,23 +13,35 @@ struct MapFile(PathBuf);
 
 pub fn plugin(app: &mut App) {
     if let Some(path) = std::env::var_os("HAZMARK_UI_MAP") {
-        app.insert_resource(MapFile(path.into()))
-            .add_systems(PostUpdate, write_map.after(super::interface::read_output).before(EguiPostUpdateSet::ProcessOutput));
+        app.insert_resource(MapFile(path.into())).add_systems(
+            PostUpdate,
+            write_map.after(super::interface::read_output).before(EguiPostUpdateSet::ProcessOutput),
+        );
     }
 }
 
-fn write_map(context: Single<(&mut EguiContext, &EguiFullOutput)>, bench: NonSend<Workbench>, next: Res<super::interface::NextFrame>, file: Res<MapFile>, mut frame: Local<u64>) {
+fn write_map(
+    context: Single<(&mut EguiContext, &EguiFullOutput)>,
+    bench: NonSend<Workbench>,
+    next: Res<super::interface::NextFrame>,
+    file: Res<MapFile>,
+    mut frame: Local<u64>,
+) {
     let (mut context, EguiFullOutput(Some(output))) = context.into_inner() else { return };
     context.get_mut().enable_accesskit();
     let Some(tree) = &output.platform_output.accesskit_update else { return };
-    let words = |id| tree.nodes.iter().find(|(other, _)| other == id).and_then(|(_, node)| node.value().or(node.label()));
+    let words =
+        |id| tree.nodes.iter().find(|(other, _)| other == id).and_then(|(_, node)| node.value().or(node.label()));
     let widgets = tree.nodes.iter().filter_map(|(_, node)| {
         let (rect, label) = (node.bounds()?, node.label().or_else(|| node.labelled_by().first().and_then(words)));
         let rect = [rect.x0, rect.y0, rect.x1, rect.y1].map(|points| points * f64::from(output.pixels_per_point));
         Some(json!({"role": format!("{:?}", node.role()), "label": label, "value": node.value(), "enabled": !node.is_disabled(), "rect": rect}))
     });
     *frame += 1;
-    let pointer = context.get_mut().input(|input| input.pointer.latest_pos()).map(|at| <[f32; 2]>::from(at * output.pixels_per_point));
+    let pointer = context
+        .get_mut()
+        .input(|input| input.pointer.latest_pos())
+        .map(|at| <[f32; 2]>::from(at * output.pixels_per_point));
     let map = json!({
         "frame": *frame, "busy": bench.is_busy() || next.0.is_zero(), "pointer": pointer, "camera": bench.camera(),
         "widgets": widgets.collect::<Vec<_>>(),

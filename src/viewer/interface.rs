@@ -5,7 +5,10 @@ use std::time::Duration;
 use bevy::prelude::*;
 use bevy::window::{PrimaryWindow, RequestRedraw, WindowCloseRequested};
 use bevy::winit::{UpdateMode, WinitSettings};
-use bevy_egui::{EguiContext, EguiFullOutput, EguiPostUpdateSet, EguiPrimaryContextPass, PrimaryEguiContext};
+use bevy_egui::{
+    EguiContext, EguiFullOutput, EguiInput, EguiPostUpdateSet, EguiPreUpdateSet, EguiPrimaryContextPass,
+    PrimaryEguiContext, egui,
+};
 use hazmark_workbench::Workbench;
 
 use super::targets::Shots;
@@ -21,6 +24,10 @@ pub struct NextFrame(pub Duration);
 pub fn plugin(app: &mut App) {
     app.init_resource::<NextFrame>()
         .add_systems(Startup, spawn_camera)
+        .add_systems(
+            PreUpdate,
+            drop_idle_events.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass),
+        )
         .add_systems(EguiPrimaryContextPass, run_workbench)
         .add_systems(PostUpdate, read_output.after(EguiPostUpdateSet::EndPass).before(EguiPostUpdateSet::ProcessOutput))
         .add_systems(Last, schedule_next_frame);
@@ -28,6 +35,14 @@ pub fn plugin(app: &mut App) {
 
 fn spawn_camera(mut commands: Commands) {
     commands.spawn((Camera2d, Msaa::Off, bevy::core_pipeline::tonemapping::Tonemapping::None));
+}
+
+/// bevy_egui reports the modifier keys in every frame, and egui answers any event with another frame.
+fn drop_idle_events(mut input: Single<&mut EguiInput>, mut held: Local<egui::Modifiers>) {
+    input.events.retain(|event| match event {
+        egui::Event::ModifiersChanged(now) => std::mem::replace(&mut *held, *now) != *now,
+        _ => true,
+    });
 }
 
 fn run_workbench(
@@ -51,7 +66,11 @@ fn run_workbench(
     }
 }
 
-pub fn read_output(context: Single<(&mut EguiContext, &EguiFullOutput)>, mut bench: NonSendMut<Workbench>, mut next: ResMut<NextFrame>) {
+pub fn read_output(
+    context: Single<(&mut EguiContext, &EguiFullOutput)>,
+    mut bench: NonSendMut<Workbench>,
+    mut next: ResMut<NextFrame>,
+) {
     let (mut context, EguiFullOutput(Some(output))) = context.into_inner() else { return };
     let wants_more = bench.after_frame(context.get_mut(), output);
     let delay = output.viewport_output.values().map(|viewport| viewport.repaint_delay).min();
@@ -59,7 +78,12 @@ pub fn read_output(context: Single<(&mut EguiContext, &EguiFullOutput)>, mut ben
 }
 
 /// bevy_egui turns a wish for a frame in some seconds into frames without pause, so its requests are replaced.
-fn schedule_next_frame(next: Res<NextFrame>, mut settings: ResMut<WinitSettings>, mut redraws: ResMut<Messages<RequestRedraw>>, mut frames: Local<u32>) {
+fn schedule_next_frame(
+    next: Res<NextFrame>,
+    mut settings: ResMut<WinitSettings>,
+    mut redraws: ResMut<Messages<RequestRedraw>>,
+    mut frames: Local<u32>,
+) {
     redraws.clear();
     *frames = frames.saturating_add(1);
     if next.0.is_zero() || *frames < FIRST_FRAMES {

@@ -21,7 +21,10 @@ pub fn has_display() -> bool {
 
 fn has_graphics_driver() -> bool {
     let backends = wgpu::Backends::from_env().unwrap_or(wgpu::Backends::PRIMARY);
-    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor { backends, ..wgpu::InstanceDescriptor::new_without_display_handle() });
+    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor {
+        backends,
+        ..wgpu::InstanceDescriptor::new_without_display_handle()
+    });
     !bevy::tasks::block_on(instance.enumerate_adapters(backends)).is_empty()
 }
 
@@ -50,7 +53,14 @@ pub fn run(file: Option<PathBuf>, review: bool) -> Result<()> {
     // Bevy and winit panic where the display cannot be reached or a system library is missing.
     let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
         let mut app = App::new();
-        app.add_plugins((plugins, bevy_egui::EguiPlugin::default(), targets::plugin, interface::plugin, automation::plugin, gpu::plugin));
+        app.add_plugins((
+            plugins,
+            bevy_egui::EguiPlugin::default(),
+            targets::plugin,
+            interface::plugin,
+            automation::plugin,
+            gpu::plugin,
+        ));
         let textures = app.world().resource::<targets::Targets>().textures;
         app.insert_non_send(hazmark_workbench::Workbench::new(user, file, review, textures)).run()
     }));

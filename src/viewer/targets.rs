@@ -24,17 +24,29 @@ fn target([width, height]: [u32; 2]) -> Image {
 pub fn plugin(app: &mut App) {
     let world = app.world_mut();
     let images: [_; VIEWS] = std::array::from_fn(|_| world.resource_mut::<Assets<Image>>().add(target([1, 1])));
-    let textures = images.clone().map(|image| world.resource_mut::<EguiUserTextures>().add_image(EguiTextureHandle::Strong(image)));
+    let textures = images
+        .clone()
+        .map(|image| world.resource_mut::<EguiUserTextures>().add_image(EguiTextureHandle::Strong(image)));
     app.insert_resource(Targets { images, textures })
         .init_resource::<Shots>()
         .add_plugins((ExtractResourcePlugin::<Shots>::default(), ExtractResourcePlugin::<Targets>::default()))
-        .add_systems(PostUpdate, resize_targets.after(super::interface::read_output).before(bevy::asset::AssetEventSystems));
+        .add_systems(
+            PostUpdate,
+            resize_targets.after(super::interface::read_output).before(bevy::asset::AssetEventSystems),
+        );
 }
 
-fn resize_targets(shots: Res<Shots>, targets: Res<Targets>, mut images: ResMut<Assets<Image>>, mut next: ResMut<super::interface::NextFrame>) {
+fn resize_targets(
+    shots: Res<Shots>,
+    targets: Res<Targets>,
+    mut images: ResMut<Assets<Image>>,
+    mut next: ResMut<super::interface::NextFrame>,
+) {
     for (shot, image) in shots.0.iter().zip(&targets.images) {
         let Some(shot) = shot else { continue };
-        if images.get(image).is_none_or(|known| known.size().to_array() != shot.size_px) && images.insert(image, target(shot.size_px)).is_ok() {
+        if images.get(image).is_none_or(|known| known.size().to_array() != shot.size_px)
+            && images.insert(image, target(shot.size_px)).is_ok()
+        {
             next.0 = std::time::Duration::ZERO;
         }
     }

@@ -133,7 +133,7 @@ impl Shot {
             planes: [0, 1, 2].map(plane),
             size_px: size.into(),
             pixels_per_point,
-            pixel_mm: lens.pixel_mm(1.0) as f32 / pixels_per_point,
+            pixel_mm: (lens.pixel_mm(lens.far_mm) / if lens.perspective { lens.far_mm } else { 1.0 }) as f32 / pixels_per_point,
             near_mm: lens.near_mm as f32,
             far_mm: lens.far_mm as f32,
             perspective: u8::from(lens.perspective).into(),

@@ -53,13 +53,24 @@ pub fn buffer<T: Pod>(device: &Device, usage: BufferUsages, values: &[T]) -> Buf
     device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: None, contents, usage })
 }
 
-pub fn bind<const N: usize>(device: &Device, layout: &wgpu::BindGroupLayout, resources: [wgpu::BindingResource; N]) -> BindGroup {
-    let entries: Vec<_> = resources.into_iter().zip(0..).map(|(resource, binding)| wgpu::BindGroupEntry { binding, resource }).collect();
+pub fn bind<const N: usize>(
+    device: &Device,
+    layout: &wgpu::BindGroupLayout,
+    resources: [wgpu::BindingResource; N],
+) -> BindGroup {
+    let entries: Vec<_> =
+        resources.into_iter().zip(0..).map(|(resource, binding)| wgpu::BindGroupEntry { binding, resource }).collect();
     device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
 }
 
 impl Mesh {
-    fn new(device: &Device, vertices: &[Vertex], colours: &[[u8; 4]], triangles: &[[u32; 3]], lines: &[[f32; 3]]) -> Self {
+    fn new(
+        device: &Device,
+        vertices: &[Vertex],
+        colours: &[[u8; 4]],
+        triangles: &[[u32; 3]],
+        lines: &[[f32; 3]],
+    ) -> Self {
         Self {
             vertices: buffer(device, BufferUsages::VERTEX, vertices),
             colours: buffer(device, BufferUsages::VERTEX, colours),
@@ -71,10 +82,14 @@ impl Mesh {
     }
 
     fn of_body(device: &Device, body: &Body) -> Self {
-        let own = |colour: Option<[u8; 4]>| colour.map_or([0; 4], |[red, green, blue, alpha]| [red, green, blue, alpha.max(1)]);
-        let colours: Vec<_> = body.faces.iter().flat_map(|face| std::iter::repeat_n(own(face.colour), face.vertices.len())).collect();
+        let own = |colour: Option<[u8; 4]>| {
+            colour.map_or([0; 4], |[red, green, blue, alpha]| [red, green, blue, alpha.max(1)])
+        };
+        let colours: Vec<_> =
+            body.faces.iter().flat_map(|face| std::iter::repeat_n(own(face.colour), face.vertices.len())).collect();
         let edges = body.edges.iter().filter(|edge| Scene::draws_edge(body, edge));
-        let lines: Vec<[f32; 3]> = edges.flat_map(|edge| body.segments(edge)).flatten().map(|point| point.as_vec3().into()).collect();
+        let lines: Vec<[f32; 3]> =
+            edges.flat_map(|edge| body.segments(edge)).flatten().map(|point| point.as_vec3().into()).collect();
         Self::new(device, &body.vertices, &colours, &body.triangles, &lines)
     }
 }
@@ -82,7 +97,9 @@ impl Mesh {
 /// Premultiplied, with every smaller size, so that a distant sign does not shimmer.
 fn sign_group(device: &Device, queue: &wgpu::Queue, pipelines: &Pipelines, picture: &image::RgbaImage) -> BindGroup {
     let mut level = picture.clone();
-    level.pixels_mut().for_each(|pixel| (0..3).for_each(|channel| pixel[channel] = (u16::from(pixel[channel]) * u16::from(pixel[3]) / 255) as u8));
+    level.pixels_mut().for_each(|pixel| {
+        (0..3).for_each(|channel| pixel[channel] = (u16::from(pixel[channel]) * u16::from(pixel[3]) / 255) as u8)
+    });
     let (side, mut bytes) = (picture.width(), Vec::new());
     for _ in 0..=side.ilog2() {
         bytes.extend(level.as_raw());
@@ -99,8 +116,14 @@ fn sign_group(device: &Device, queue: &wgpu::Queue, pipelines: &Pipelines, pictu
         usage: wgpu::TextureUsages::TEXTURE_BINDING,
         view_formats: &[],
     };
-    let view = device.create_texture_with_data(queue, &descriptor, Default::default(), &bytes).create_view(&Default::default());
-    bind(device, &pipelines.sign_layout, [wgpu::BindingResource::TextureView(&view), wgpu::BindingResource::Sampler(&pipelines.sampler)])
+    let view = device
+        .create_texture_with_data(queue, &descriptor, Default::default(), &bytes)
+        .create_view(&Default::default());
+    bind(
+        device,
+        &pipelines.sign_layout,
+        [wgpu::BindingResource::TextureView(&view), wgpu::BindingResource::Sampler(&pipelines.sampler)],
+    )
 }
 
 impl Buffers {
@@ -109,17 +132,33 @@ impl Buffers {
             if self.lists.contains_key(&address(list)) {
                 continue;
             }
-            ensure(&mut self.models, &list.model, || list.model.bodies.iter().map(|body| Mesh::of_body(device, body)).collect());
+            ensure(&mut self.models, &list.model, || {
+                list.model.bodies.iter().map(|body| Mesh::of_body(device, body)).collect()
+            });
             for draw in &list.draws {
                 if let Shape::Loose(mesh) = &draw.shape {
-                    ensure(&mut self.loose, mesh, || Mesh::new(device, &mesh.vertices, &vec![[0; 4]; mesh.vertices.len()], &mesh.triangles, &mesh.lines));
+                    ensure(&mut self.loose, mesh, || {
+                        Mesh::new(
+                            device,
+                            &mesh.vertices,
+                            &vec![[0; 4]; mesh.vertices.len()],
+                            &mesh.triangles,
+                            &mesh.lines,
+                        )
+                    });
                 }
             }
-            list.signs.iter().for_each(|(picture, _)| ensure(&mut self.signs, picture, || sign_group(device, queue, pipelines, picture)));
+            list.signs.iter().for_each(|(picture, _)| {
+                ensure(&mut self.signs, picture, || sign_group(device, queue, pipelines, picture))
+            });
             ensure(&mut self.lists, list, || Uploaded {
                 placements: buffer(device, BufferUsages::VERTEX, &list.placements),
                 strokes: buffer(device, BufferUsages::VERTEX, &list.strokes),
-                corners: buffer(device, BufferUsages::VERTEX, &list.signs.iter().map(|sign| sign.1).collect::<Vec<_>>()),
+                corners: buffer(
+                    device,
+                    BufferUsages::VERTEX,
+                    &list.signs.iter().map(|sign| sign.1).collect::<Vec<_>>(),
+                ),
             });
         }
     }

@@ -36,7 +36,14 @@ struct State {
     canvases: [Option<Canvas>; VIEWS],
 }
 
-fn draw_shots(shots: Res<Shots>, targets: Res<Targets>, images: Res<RenderAssets<GpuImage>>, device: Res<RenderDevice>, queue: Res<RenderQueue>, mut state: Local<State>) {
+fn draw_shots(
+    shots: Res<Shots>,
+    targets: Res<Targets>,
+    images: Res<RenderAssets<GpuImage>>,
+    device: Res<RenderDevice>,
+    queue: Res<RenderQueue>,
+    mut state: Local<State>,
+) {
     let (device, State { pipelines, buffers, canvases }) = (device.wgpu_device(), &mut *state);
     for ((shot, image), canvas) in shots.0.iter().zip(&targets.images).zip(canvases) {
         let Some((shot, image)) = shot.as_ref().zip(images.get(image)) else {
@@ -82,8 +89,16 @@ impl Canvas {
     }
 
     /// `clear` starts the picture, and `last` ends it.
-    fn pass<'a>(&self, encoder: &'a mut wgpu::CommandEncoder, clear: Option<[u8; 3]>, with_depth: bool, last: bool) -> wgpu::RenderPass<'a> {
-        let backdrop = clear.map(|colour| colour.map(|channel| f64::from(channel) / 255.0)).map(|[r, g, b]| wgpu::Color { r, g, b, a: 1.0 });
+    fn pass<'a>(
+        &self,
+        encoder: &'a mut wgpu::CommandEncoder,
+        clear: Option<[u8; 3]>,
+        with_depth: bool,
+        last: bool,
+    ) -> wgpu::RenderPass<'a> {
+        let backdrop = clear
+            .map(|colour| colour.map(|channel| f64::from(channel) / 255.0))
+            .map(|[r, g, b]| wgpu::Color { r, g, b, a: 1.0 });
         let store = wgpu::StoreOp::Store;
         encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             color_attachments: &[Some(wgpu::RenderPassColorAttachment {
@@ -94,14 +109,23 @@ impl Canvas {
             })],
             depth_stencil_attachment: with_depth.then(|| wgpu::RenderPassDepthStencilAttachment {
                 view: &self.depth,
-                depth_ops: Some(wgpu::Operations { load: clear.map_or(wgpu::LoadOp::Load, |_| wgpu::LoadOp::Clear(0.0)), store }),
+                depth_ops: Some(wgpu::Operations {
+                    load: clear.map_or(wgpu::LoadOp::Load, |_| wgpu::LoadOp::Clear(0.0)),
+                    store,
+                }),
                 stencil_ops: None,
             }),
             ..default()
         })
     }
 
-    fn draw(&self, device: &wgpu::Device, pipelines: &Pipelines, buffers: &Buffers, shot: &Shot) -> wgpu::CommandBuffer {
+    fn draw(
+        &self,
+        device: &wgpu::Device,
+        pipelines: &Pipelines,
+        buffers: &Buffers,
+        shot: &Shot,
+    ) -> wgpu::CommandBuffer {
         let uniforms = buffers::buffer(device, wgpu::BufferUsages::UNIFORM, &[shot.uniforms]);
         let view = buffers::bind(device, &pipelines.view_layout, [uniforms.as_entire_binding()]);
         let mut encoder = device.create_command_encoder(&default());
