@@ -6,3 +6,5 @@ mod example;
 mod marking;
 mod models;
 mod run;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod window;

@@ -4,8 +4,8 @@ use egui::{Align, Layout, Ui};
 use egui_phosphor::regular as icon;
 use hazmark_figure::scene::Tint;
 use hazmark_panels::{Sheet, tr, translate};
-use hazmark_record::spatial::Up;
 use hazmark_record::Edit;
+use hazmark_record::spatial::Up;
 
 use crate::viewport::Mouse;
 use crate::{Workbench, commands, widgets};
@@ -42,15 +42,29 @@ impl Workbench {
         if languages.len() > 1 || !languages.contains(&document.language) {
             let menu = ui.menu_button(format!("{} {}", icon::TRANSLATE, document.language.to_uppercase()), |ui| {
                 for code in languages {
-                    let name = translate::LANGUAGES.iter().find(|known| known.0 == code).map_or(code.as_str(), |known| known.1).to_owned();
+                    let name = translate::LANGUAGES
+                        .iter()
+                        .find(|known| known.0 == code)
+                        .map_or(code.as_str(), |known| known.1)
+                        .to_owned();
                     ui.radio_value(&mut document.language, code, name);
                 }
             });
-            widgets::named(menu.response, egui::WidgetType::Button, tr!("Language of the texts")).on_hover_text(tr!("Language of the texts"));
+            widgets::named(menu.response, egui::WidgetType::Button, tr!("Language of the texts"))
+                .on_hover_text(tr!("Language of the texts"));
         }
         let revision = document.whole();
-        let product = document.editor.project().product_revision(revision.product_revision).map_or("", |product| product.label.as_str());
-        let state = tr!("Revision {product} · PSI {number} · {state}", product = product, number = revision.number, state = revision.state.label(translate::language()));
+        let product = document
+            .editor
+            .project()
+            .product_revision(revision.product_revision)
+            .map_or("", |product| product.label.as_str());
+        let state = tr!(
+            "Revision {product} · PSI {number} · {state}",
+            product = product,
+            number = revision.number,
+            state = revision.state.label(translate::language())
+        );
         if ui.add(egui::Button::new(state).truncate()).on_hover_text(tr!("Revisions and release…")).clicked() {
             self.panels.open(Sheet::Revisions);
         }
@@ -58,7 +72,9 @@ impl Workbench {
 
     fn view_menu(&mut self, ui: &mut Ui) {
         self.entries(ui, &commands::cameras());
-        ui.add_enabled_ui(self.allows(&commands::save_view()), |ui| ui.menu_button(tr!("Up axis"), |ui| self.up_menu(ui)));
+        ui.add_enabled_ui(self.allows(&commands::save_view()), |ui| {
+            ui.menu_button(tr!("Up axis"), |ui| self.up_menu(ui))
+        });
         ui.separator();
         self.entries(ui, &commands::seeing());
         ui.menu_button(tr!("Colour of the zones"), |ui| self.tint_menu(ui));
@@ -68,7 +84,11 @@ impl Workbench {
     }
 
     fn tint_menu(&mut self, ui: &mut Ui) {
-        for (tint, label) in [(Tint::Plain, tr!("One colour")), (Tint::InitialRisk, tr!("By initial risk")), (Tint::ResidualRisk, tr!("By residual risk"))] {
+        for (tint, label) in [
+            (Tint::Plain, tr!("One colour")),
+            (Tint::InitialRisk, tr!("By initial risk")),
+            (Tint::ResidualRisk, tr!("By residual risk")),
+        ] {
             ui.radio_value(&mut self.viewport.tint, tint, label);
         }
     }
@@ -76,7 +96,9 @@ impl Workbench {
     fn up_menu(&mut self, ui: &mut Ui) {
         let Some(document) = &self.document else { return };
         let (current, mut up) = (document.up(), document.up());
-        for (axis, label) in [(Up::X, "+X"), (Up::Y, "+Y"), (Up::Z, "+Z"), (Up::MinusX, "−X"), (Up::MinusY, "−Y"), (Up::MinusZ, "−Z")] {
+        for (axis, label) in
+            [(Up::X, "+X"), (Up::Y, "+Y"), (Up::Z, "+Z"), (Up::MinusX, "−X"), (Up::MinusY, "−Y"), (Up::MinusZ, "−Z")]
+        {
             ui.radio_value(&mut up, axis, label);
         }
         let product = document.editor.project().product_revision(document.whole().product_revision);

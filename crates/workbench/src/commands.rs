@@ -90,7 +90,8 @@ pub fn take_model() -> Command {
 }
 
 pub fn palette() -> Command {
-    command(tr!("Find a command…"), icon::MAGNIFYING_GLASS, Nothing, |bench| bench.palette = Some(Default::default())).ctrl(Key::K)
+    command(tr!("Find a command…"), icon::MAGNIFYING_GLASS, Nothing, |bench| bench.palette = Some(Default::default()))
+        .ctrl(Key::K)
 }
 
 pub fn file() -> Vec<Command> {
@@ -98,7 +99,8 @@ pub fn file() -> Vec<Command> {
         open(),
         start_empty(),
         save(),
-        command(tr!("Save as…"), icon::FLOPPY_DISK_BACK, Project, |bench| bench.save(true, |_| {})).with(Modifiers::COMMAND | Modifiers::SHIFT, Key::S),
+        command(tr!("Save as…"), icon::FLOPPY_DISK_BACK, Project, |bench| bench.save(true, |_| {}))
+            .with(Modifiers::COMMAND | Modifiers::SHIFT, Key::S),
         take_model(),
         export(),
         command(tr!("Install signs from a folder…"), icon::FOLDER_PLUS, Nothing, |bench| bench.install_signs(true)),
@@ -110,60 +112,97 @@ pub fn file() -> Vec<Command> {
 
 pub fn history() -> [Command; 2] {
     [
-        command(tr!("Undo"), icon::ARROW_U_UP_LEFT, Undo, |bench| bench.document.iter_mut().for_each(|open| _ = open.editor.undo())).ctrl(Key::Z),
-        command(tr!("Redo"), icon::ARROW_U_UP_RIGHT, Redo, |bench| bench.document.iter_mut().for_each(|open| _ = open.editor.redo())).ctrl(Key::Y),
+        command(tr!("Undo"), icon::ARROW_U_UP_LEFT, Undo, |bench| {
+            bench.document.iter_mut().for_each(|open| _ = open.editor.undo())
+        })
+        .ctrl(Key::Z),
+        command(tr!("Redo"), icon::ARROW_U_UP_RIGHT, Redo, |bench| {
+            bench.document.iter_mut().for_each(|open| _ = open.editor.redo())
+        })
+        .ctrl(Key::Y),
     ]
 }
 
 pub fn project() -> Vec<Command> {
     vec![
         command(tr!("Product and limits…"), icon::FACTORY, Project, |bench| bench.panels.open(Sheet::Product)),
-        command(tr!("Revisions and release…"), icon::GIT_COMMIT, Project, |bench| bench.panels.open(Sheet::Revisions)),
+        command(tr!("Revisions and release…"), icon::GIT_COMMIT, Project, |bench| {
+            bench.panels.open(Sheet::Revisions)
+        }),
         command(tr!("Audiences…"), icon::USERS, Project, |bench| bench.panels.open(Sheet::Audiences)),
         command(tr!("Company library…"), icon::BOOKS, OwnProject, |bench| bench.panels.open(Sheet::Library)),
         command(tr!("Review design changes"), icon::GIT_DIFF, Model, Workbench::review_changes),
         command(tr!("Load report…"), icon::LIST_CHECKS, Model, |bench| bench.shows_report = true),
-        command(tr!("Delete the selected item"), icon::TRASH, Selected, |bench| bench.out.requests.extend(bench.selected.map(Request::Remove))).key(Key::Delete),
+        command(tr!("Delete the selected item"), icon::TRASH, Selected, |bench| {
+            bench.out.requests.extend(bench.selected.map(Request::Remove))
+        })
+        .key(Key::Delete),
     ]
 }
 
 pub fn filters() -> [Command; 4] {
     [
-        command(tr!("Pick faces"), icon::SQUARE_HALF, Model, |bench| bench.viewport.filter = Filter::Face).key(Key::F).on(|bench| bench.viewport.filter == Filter::Face),
-        command(tr!("Pick edges"), icon::LINE_SEGMENT, Model, |bench| bench.viewport.filter = Filter::Edge).key(Key::E).on(|bench| bench.viewport.filter == Filter::Edge),
-        command(tr!("Pick bodies"), icon::CUBE, Model, |bench| bench.viewport.filter = Filter::Body).key(Key::B).on(|bench| bench.viewport.filter == Filter::Body),
-        command(tr!("Pick points"), icon::CROSSHAIR_SIMPLE, Model, |bench| bench.viewport.filter = Filter::Point).key(Key::P).on(|bench| bench.viewport.filter == Filter::Point),
+        command(tr!("Pick faces"), icon::SQUARE_HALF, Model, |bench| bench.viewport.filter = Filter::Face)
+            .key(Key::F)
+            .on(|bench| bench.viewport.filter == Filter::Face),
+        command(tr!("Pick edges"), icon::LINE_SEGMENT, Model, |bench| bench.viewport.filter = Filter::Edge)
+            .key(Key::E)
+            .on(|bench| bench.viewport.filter == Filter::Edge),
+        command(tr!("Pick bodies"), icon::CUBE, Model, |bench| bench.viewport.filter = Filter::Body)
+            .key(Key::B)
+            .on(|bench| bench.viewport.filter == Filter::Body),
+        command(tr!("Pick points"), icon::CROSSHAIR_SIMPLE, Model, |bench| bench.viewport.filter = Filter::Point)
+            .key(Key::P)
+            .on(|bench| bench.viewport.filter == Filter::Point),
     ]
 }
 
 pub fn mark() -> Command {
-    command(tr!("Mark as hazard"), icon::WARNING, DraftAndPicked, |bench| bench.mark(ZoneShape::Picked, None)).key(Key::H)
+    command(tr!("Mark as hazard"), icon::WARNING, DraftAndPicked, |bench| bench.mark(ZoneShape::Picked, None))
+        .key(Key::H)
 }
 
 pub fn growing() -> [Command; 3] {
     [
-        command(tr!("Grow along tangents"), icon::BEZIER_CURVE, Picked, |bench| bench.viewport.grow_tangent()).key(Key::T),
-        command(tr!("Pick in all occurrences"), icon::COPY, Picked, |bench| bench.viewport.pick_all_occurrences()).key(Key::A),
+        command(tr!("Grow along tangents"), icon::BEZIER_CURVE, Picked, |bench| bench.viewport.grow_tangent())
+            .key(Key::T),
+        command(tr!("Pick in all occurrences"), icon::COPY, Picked, |bench| bench.viewport.pick_all_occurrences())
+            .key(Key::A),
         command(tr!("Pick what lies behind"), icon::STACK, Picked, |bench| bench.viewport.pick_behind()).key(Key::N),
     ]
 }
 
 pub fn hiding() -> [Command; 3] {
     [
-        command(tr!("Hide"), icon::EYE_SLASH, Picked, |bench| bench.viewport.stage_picked(Visibility::Hidden, false)).key(Key::Y),
-        command(tr!("Ghost"), icon::GHOST, Picked, |bench| bench.viewport.stage_picked(Visibility::Ghosted, false)).key(Key::G),
-        command(tr!("Isolate"), icon::SELECTION_FOREGROUND, Picked, |bench| bench.viewport.stage_picked(Visibility::Hidden, true)).key(Key::I),
+        command(tr!("Hide"), icon::EYE_SLASH, Picked, |bench| bench.viewport.stage_picked(Visibility::Hidden, false))
+            .key(Key::Y),
+        command(tr!("Ghost"), icon::GHOST, Picked, |bench| bench.viewport.stage_picked(Visibility::Ghosted, false))
+            .key(Key::G),
+        command(tr!("Isolate"), icon::SELECTION_FOREGROUND, Picked, |bench| {
+            bench.viewport.stage_picked(Visibility::Hidden, true)
+        })
+        .key(Key::I),
     ]
 }
 
 pub fn seeing() -> [Command; 6] {
     [
         command(tr!("Fit"), icon::CORNERS_OUT, Model, |bench| bench.viewport.fit()).key(Key::Space),
-        command(tr!("Show all parts"), icon::EYE, Model, |bench| hazmark_spatial::staging::show_all(&mut bench.viewport.staging)).key(Key::U),
-        command(tr!("Section"), icon::SCISSORS, Model, Workbench::toggle_sections).key(Key::C).on(|bench| !bench.viewport.staging.sections.is_empty()),
-        command(tr!("Explode"), icon::ARROWS_OUT_CARDINAL, Model, Workbench::toggle_explosion).key(Key::X).on(|bench| bench.viewport.staging.explosion > 0.0),
-        command(tr!("Measure a length or angle"), icon::RULER, Model, Workbench::toggle_measuring).key(Key::M).on(|bench| matches!(bench.tool, Tool::Measure(_))),
-        command(tr!("Floor and figure"), icon::PERSON, Model, |bench| bench.viewport.toggle_figure()).on(|bench| bench.viewport.staging.scale_figure),
+        command(tr!("Show all parts"), icon::EYE, Model, |bench| {
+            hazmark_spatial::staging::show_all(&mut bench.viewport.staging)
+        })
+        .key(Key::U),
+        command(tr!("Section"), icon::SCISSORS, Model, Workbench::toggle_sections)
+            .key(Key::C)
+            .on(|bench| !bench.viewport.staging.sections.is_empty()),
+        command(tr!("Explode"), icon::ARROWS_OUT_CARDINAL, Model, Workbench::toggle_explosion)
+            .key(Key::X)
+            .on(|bench| bench.viewport.staging.explosion > 0.0),
+        command(tr!("Measure a length or angle"), icon::RULER, Model, Workbench::toggle_measuring)
+            .key(Key::M)
+            .on(|bench| matches!(bench.tool, Tool::Measure(_))),
+        command(tr!("Floor and figure"), icon::PERSON, Model, |bench| bench.viewport.toggle_figure())
+            .on(|bench| bench.viewport.staging.scale_figure),
     ]
 }
 
@@ -176,9 +215,11 @@ pub fn cameras() -> Vec<Command> {
         command(tr!("View from above"), "", Model, |bench| bench.viewport.look(Standard::Top)).key(Key::Num5),
         command(tr!("View from below"), "", Model, |bench| bench.viewport.look(Standard::Bottom)).key(Key::Num6),
         command(tr!("Isometric view"), "", Model, |bench| bench.viewport.look(Standard::Iso)).key(Key::Num7),
-        command(tr!("Perspective"), icon::PERSPECTIVE, Model, |bench| bench.viewport.camera.iter_mut().for_each(|camera| camera.perspective ^= true))
-            .key(Key::O)
-            .on(|bench| bench.viewport.camera.is_some_and(|camera| camera.perspective)),
+        command(tr!("Perspective"), icon::PERSPECTIVE, Model, |bench| {
+            bench.viewport.camera.iter_mut().for_each(|camera| camera.perspective ^= true)
+        })
+        .key(Key::O)
+        .on(|bench| bench.viewport.camera.is_some_and(|camera| camera.perspective)),
     ]
 }
 
@@ -212,8 +253,19 @@ pub fn dark_theme() -> Command {
 }
 
 pub fn all() -> Vec<Command> {
-    let groups: [&[Command]; 11] =
-        [&file(), &history(), &[mark(), save_view(), propose_views(), palette()], &project(), &filters(), &growing(), &hiding(), &seeing(), &cameras(), &stepping(), &window()];
+    let groups: [&[Command]; 11] = [
+        &file(),
+        &history(),
+        &[mark(), save_view(), propose_views(), palette()],
+        &project(),
+        &filters(),
+        &growing(),
+        &hiding(),
+        &seeing(),
+        &cameras(),
+        &stepping(),
+        &window(),
+    ];
     groups.concat()
 }
 
@@ -249,12 +301,21 @@ impl Workbench {
     }
 
     pub(crate) fn run_shortcuts(&mut self, ctx: &egui::Context) {
-        let pressed = ctx.input(|input| input.events.iter().any(|event| matches!(event, egui::Event::Key { pressed: true, .. })));
-        if !pressed || self.is_held() || self.palette.is_some() || ctx.memory(|memory| memory.top_modal_layer().is_some()) {
+        let pressed =
+            ctx.input(|input| input.events.iter().any(|event| matches!(event, egui::Event::Key { pressed: true, .. })));
+        if !pressed
+            || self.is_held()
+            || self.palette.is_some()
+            || ctx.memory(|memory| memory.top_modal_layer().is_some())
+        {
             return;
         }
         let typing = ctx.egui_wants_keyboard_input();
-        if !typing && self.export.is_none() && !egui::Popup::is_any_open(ctx) && ctx.input(|input| input.key_pressed(Key::Escape)) {
+        if !typing
+            && self.export.is_none()
+            && !egui::Popup::is_any_open(ctx)
+            && ctx.input(|input| input.key_pressed(Key::Escape))
+        {
             self.step_back();
         }
         let mut commands = all();
@@ -262,8 +323,14 @@ impl Workbench {
         // egui lets Ctrl+S match Ctrl+Shift+S, so the longer shortcuts go first.
         commands.sort_by_key(|command| command.shortcut.is_none_or(|shortcut| !shortcut.modifiers.shift));
         for command in commands {
-            let free = |shortcut: &KeyboardShortcut| !typing || shortcut.modifiers.command && !matches!(command.needs, Undo | Redo);
-            if command.shortcut.filter(free).is_some_and(|shortcut| ctx.input_mut(|input| input.consume_shortcut(&shortcut))) {
+            let free = |shortcut: &KeyboardShortcut| {
+                !typing || shortcut.modifiers.command && !matches!(command.needs, Undo | Redo)
+            };
+            if command
+                .shortcut
+                .filter(free)
+                .is_some_and(|shortcut| ctx.input_mut(|input| input.consume_shortcut(&shortcut)))
+            {
                 // The letter must not also land in a field that the command focuses.
                 ctx.input_mut(|input| input.events.retain(|event| typing || !matches!(event, egui::Event::Text(_))));
                 self.run(&command);
@@ -286,7 +353,8 @@ impl Workbench {
     pub(crate) fn icon_buttons(&mut self, ui: &mut egui::Ui, commands: &[Command]) {
         for command in commands {
             let tip = format!("{}  {}", command.label, command.shortcut_text(ui.ctx()));
-            let button = |ui: &mut egui::Ui| widgets::bare_icon_button(ui, command.icon, command.label, (command.is_on)(self));
+            let button =
+                |ui: &mut egui::Ui| widgets::bare_icon_button(ui, command.icon, command.label, (command.is_on)(self));
             let response = ui.add_enabled_ui(self.allows(command), button).inner;
             if response.on_hover_text(tip.trim_end()).on_disabled_hover_text(tip.trim_end()).clicked() {
                 self.run(command);
@@ -305,7 +373,8 @@ impl Workbench {
 
     pub(crate) fn entry(&self, ui: &mut egui::Ui, command: &Command, on: bool) -> egui::Response {
         use egui::AtomExt;
-        let button = egui::Button::selectable(on, (command.icon.atom_size(egui::vec2(16.0, 14.0)), command.label)).shortcut_text(command.shortcut_text(ui.ctx()));
+        let button = egui::Button::selectable(on, (command.icon.atom_size(egui::vec2(16.0, 14.0)), command.label))
+            .shortcut_text(command.shortcut_text(ui.ctx()));
         widgets::named(ui.add_enabled(self.allows(command), button), egui::WidgetType::Button, command.label)
     }
 }

@@ -29,7 +29,12 @@ pub struct Dialog {
 }
 
 impl Workbench {
-    pub(crate) fn ask_path(&mut self, title: &'static str, want: Want, then: impl FnOnce(&mut Self, PathBuf) + Send + 'static) {
+    pub(crate) fn ask_path(
+        &mut self,
+        title: &'static str,
+        want: Want,
+        then: impl FnOnce(&mut Self, PathBuf) + Send + 'static,
+    ) {
         let beside = self.settings.recent.first().and_then(|path| path.parent()).filter(|folder| folder.is_dir());
         let folder = beside.map(PathBuf::from).or_else(|| std::env::current_dir().ok()).unwrap_or_default();
         let then: Then = Box::new(then);
@@ -67,7 +72,11 @@ impl Workbench {
 
 impl Dialog {
     fn new(title: &str, want: Want, folder: PathBuf, then: Then) -> Self {
-        let mut drawn = FileDialog::new().title(title).initial_directory(folder).anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0]).default_size([720.0, 420.0]);
+        let mut drawn = FileDialog::new()
+            .title(title)
+            .initial_directory(folder)
+            .anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0])
+            .default_size([720.0, 420.0]);
         let labels = drawn.labels_mut();
         for (label, text) in [
             (&mut labels.open_button, tr!("Open")),
@@ -87,7 +96,9 @@ impl Dialog {
         }
         match want {
             Want::File(extensions) if !extensions.is_empty() => {
-                drawn = drawn.add_file_filter_extensions(tr!("Suitable files"), extensions).default_file_filter(tr!("Suitable files"));
+                drawn = drawn
+                    .add_file_filter_extensions(tr!("Suitable files"), extensions)
+                    .default_file_filter(tr!("Suitable files"));
                 drawn.pick_file();
             }
             Want::File(_) => drawn.pick_file(),

@@ -28,8 +28,8 @@ pub struct Document {
     /// The language of the project's texts on screen.
     pub language: String,
     /// A shape whose source file has changed since it was read.
- pub outdated: Option<Shape>,
- pub watch: hazmark_tasks::SourceWatch,
+    pub outdated: Option<Shape>,
+    pub watch: hazmark_tasks::SourceWatch,
     preview: Option<Published>,
     shown: (u64, Option<u32>, Option<Id>),
     /// Rises whenever what is on show changes.
@@ -46,7 +46,18 @@ impl Document {
         let known = product.languages.iter().any(|code| code == translate::language());
         let language = if known { translate::language() } else { product.first_language() }.to_owned();
         let (models, shown, watch) = Default::default();
-        Self { editor, models, earlier: None, audience: None, language, outdated: None, watch, preview: None, shown, version: 0 }
+        Self {
+            editor,
+            models,
+            earlier: None,
+            audience: None,
+            language,
+            outdated: None,
+            watch,
+            preview: None,
+            shown,
+            version: 0,
+        }
     }
 
     pub fn title(&self) -> String {
@@ -112,9 +123,20 @@ impl Document {
     }
 
     /// Installed artwork of the signs that the edits name comes into the project in the same step.
-    pub fn apply(&mut self, mut edits: Vec<Edit>, merge_key: Option<u64>, author: &Author, signs: &Signs) -> Result<()> {
+    pub fn apply(
+        &mut self,
+        mut edits: Vec<Edit>,
+        merge_key: Option<u64>,
+        author: &Author,
+        signs: &Signs,
+    ) -> Result<()> {
         let whole = self.earlier.is_none() && self.audience.is_none();
-        ensure!(whole, tr!("An earlier revision or an audience's preview is on show. Go back to the whole project to make changes."));
+        ensure!(
+            whole,
+            tr!(
+                "An earlier revision or an audience's preview is on show. Go back to the whole project to make changes."
+            )
+        );
         let mut codes: Vec<String> = edits.iter().flat_map(signs_named).cloned().collect();
         codes.retain(|code| signs.artwork(code).is_ok_and(|artwork| artwork.source == Source::Pack));
         edits.extend(hazmark_tasks::artwork_edits(&mut self.editor, &codes, signs)?);
@@ -151,14 +173,20 @@ impl Workbench {
 
     /// Starts to load a revision's model from the project's own files, unless that has been done.
     pub(crate) fn need_model(&mut self, shape: &Shape) {
-        let Some(document) = self.document.as_mut().filter(|document| document.loading(shape).is_none()) else { return };
+        let Some(document) = self.document.as_mut().filter(|document| document.loading(shape).is_none()) else {
+            return;
+        };
         document.set_model(shape, Loading::Running);
         let (shape, files, user) = (shape.clone(), document.editor.files().clone(), self.user.clone());
         self.jobs.start(tr!("Loading {name}", name = shape.name), move |progress| {
             let loaded = hazmark_tasks::load_model(&shape, &files, &user, progress).map(Index::new);
             Ok(move |bench: &mut Self| {
                 let loading = loaded.map_or_else(|error| Loading::Failed(format!("{error:#}")), Loading::Done);
-                bench.document.iter_mut().zip([loading]).for_each(|(document, loading)| document.set_model(&shape, loading));
+                bench
+                    .document
+                    .iter_mut()
+                    .zip([loading])
+                    .for_each(|(document, loading)| document.set_model(&shape, loading));
             })
         });
     }

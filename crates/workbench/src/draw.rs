@@ -116,24 +116,39 @@ pub struct Shot {
 
 impl PartialEq for Shot {
     fn eq(&self, other: &Self) -> bool {
-        (self.backdrop, self.uniforms) == (other.backdrop, other.uniforms) && self.lists.iter().zip(&other.lists).all(|(a, b)| Arc::ptr_eq(a, b))
+        (self.backdrop, self.uniforms) == (other.backdrop, other.uniforms)
+            && self.lists.iter().zip(&other.lists).all(|(a, b)| Arc::ptr_eq(a, b))
     }
 }
 
 impl Shot {
     /// `lens` counts in points.
-    pub(crate) fn new(scene: &Scene, lens: &Lens, pixels_per_point: f32, backdrop: [u8; 3], lists: [Arc<List>; 2]) -> Self {
-        let (origin, size) = (lists[0].origin, (lens.size_px.as_vec2() * pixels_per_point).round().max(glam::Vec2::ONE));
+    pub(crate) fn new(
+        scene: &Scene,
+        lens: &Lens,
+        pixels_per_point: f32,
+        backdrop: [u8; 3],
+        lists: [Arc<List>; 2],
+    ) -> Self {
+        let (origin, size) =
+            (lists[0].origin, (lens.size_px.as_vec2() * pixels_per_point).round().max(glam::Vec2::ONE));
         let plane = |index: usize| {
-            scene.stage.planes.get(index).map_or([0.0; 4], |plane| plane.normal.extend(plane.height(origin)).as_vec4().into())
+            scene
+                .stage
+                .planes
+                .get(index)
+                .map_or([0.0; 4], |plane| plane.normal.extend(plane.height(origin)).as_vec4().into())
         };
         let uniforms = Uniforms {
-            view_from_list: DMat4::from(lens.view_from_world * DAffine3::from_translation(origin)).as_mat4().to_cols_array(),
+            view_from_list: DMat4::from(lens.view_from_world * DAffine3::from_translation(origin))
+                .as_mat4()
+                .to_cols_array(),
             clip_from_view: lens.clip_from_view().as_mat4().to_cols_array(),
             planes: [0, 1, 2].map(plane),
             size_px: size.into(),
             pixels_per_point,
-            pixel_mm: (lens.pixel_mm(lens.far_mm) / if lens.perspective { lens.far_mm } else { 1.0 }) as f32 / pixels_per_point,
+            pixel_mm: (lens.pixel_mm(lens.far_mm) / if lens.perspective { lens.far_mm } else { 1.0 }) as f32
+                / pixels_per_point,
             near_mm: lens.near_mm as f32,
             far_mm: lens.far_mm as f32,
             perspective: u8::from(lens.perspective).into(),
@@ -151,7 +166,14 @@ impl List {
     pub(crate) fn empty(scene: &Scene) -> Self {
         let index = &scene.stage.index;
         let (placements, draws, strokes, signs) = Default::default();
-        Self { model: index.model().clone(), origin: index.standing_bounds().centre(), placements, draws, strokes, signs }
+        Self {
+            model: index.model().clone(),
+            origin: index.standing_bounds().centre(),
+            placements,
+            draws,
+            strokes,
+            signs,
+        }
     }
 
     fn local(&self, world: DVec3) -> [f32; 3] {
@@ -163,14 +185,23 @@ impl List {
         Placement { rows: [0, 1, 2].map(|row| matrix.row(row).into()), colour, tint: [0; 4], flags: 0 }
     }
 
-    fn add(&mut self, layer: Layer, shape: Shape, triangles: Option<Range<u32>>, placements: impl IntoIterator<Item = Placement>) {
+    fn add(
+        &mut self,
+        layer: Layer,
+        shape: Shape,
+        triangles: Option<Range<u32>>,
+        placements: impl IntoIterator<Item = Placement>,
+    ) {
         let first = self.placements.len() as u32;
         self.placements.extend(placements);
         self.draws.push(Draw { layer, shape, triangles, placements: first..self.placements.len() as u32 });
     }
 
     fn add_loose(&mut self, mesh: &Mesh, flags: u32, layers: &[(Layer, Rgba)]) {
-        let vertex = |(&point, normal): (&DVec3, &glam::Vec3)| Vertex { position: self.local(point), normal: (normal.extend(0.0) * 32767.0).to_array().map(|v| v as i16) };
+        let vertex = |(&point, normal): (&DVec3, &glam::Vec3)| Vertex {
+            position: self.local(point),
+            normal: (normal.extend(0.0) * 32767.0).to_array().map(|v| v as i16),
+        };
         let loose = Arc::new(Loose {
             vertices: mesh.positions.iter().zip(&mesh.normals).map(vertex).collect(),
             triangles: mesh.triangles.clone(),
@@ -187,7 +218,11 @@ impl List {
     }
 
     /// With `neutral`, the bodies lose their own colours, so that the tints stand out.
-pub(crate) fn of(scene: &Scene, neutral: bool, mut sign: impl FnMut(&str) -> Option<Arc<image::RgbaImage>>) -> Self {
+    pub(crate) fn of(
+        scene: &Scene,
+        neutral: bool,
+        mut sign: impl FnMut(&str) -> Option<Arc<image::RgbaImage>>,
+    ) -> Self {
         let mut list = Self::empty(scene);
         list.add_bodies(scene, neutral);
         for (&(instance, face), &tint) in &scene.tints.faces {
@@ -197,7 +232,11 @@ pub(crate) fn of(scene: &Scene, neutral: bool, mut sign: impl FnMut(&str) -> Opt
             list.add_tint(scene, instance, None, tint);
         }
         for cap in &scene.caps {
-            list.add_loose(&cap.mesh, UNCUT | HATCHED, &[(Layer::Solid, scene.cap_colour(cap.instance)), (Layer::Edges, style::EDGE)]);
+            list.add_loose(
+                &cap.mesh,
+                UNCUT | HATCHED,
+                &[(Layer::Solid, scene.cap_colour(cap.instance)), (Layer::Edges, style::EDGE)],
+            );
         }
         for tinted in &scene.volumes {
             let layers = [(Layer::Glass, faded(tinted.colour, style::VOLUME_OPACITY)), (Layer::Edges, tinted.colour)];
@@ -208,7 +247,11 @@ pub(crate) fn of(scene: &Scene, neutral: bool, mut sign: impl FnMut(&str) -> Opt
         scene.tinted_lines.iter().for_each(|&(ends, colour)| list.stroke(ends, colour, 3.5));
         scene.tints.points.iter().for_each(|&(point, colour)| list.stroke([point; 2], colour, 9.0));
         scene.unmeshed.iter().for_each(|&ends| list.stroke(ends, style::UNMESHED, 2.5));
-        list.signs = scene.stuck_signs.iter().filter_map(|stuck| Some((sign(&stuck.code)?, stuck.corners.map(|corner| list.local(corner))))).collect();
+        list.signs = scene
+            .stuck_signs
+            .iter()
+            .filter_map(|stuck| Some((sign(&stuck.code)?, stuck.corners.map(|corner| list.local(corner)))))
+            .collect();
         list
     }
 
@@ -218,18 +261,38 @@ pub(crate) fn of(scene: &Scene, neutral: bool, mut sign: impl FnMut(&str) -> Opt
         let mut groups: BTreeMap<(usize, bool), Vec<Placement>> = BTreeMap::new();
         for index in stage.drawn() {
             let (instance, ghosted) = (&model.instances[index], stage.visibility[index] == Visibility::Ghosted);
-            let placement = self.placement(&stage.world_from_mesh[index], if ghosted { style::GHOST } else { instance.colour.unwrap_or(style::BODY) });
+            let placement = self.placement(
+                &stage.world_from_mesh[index],
+                if ghosted { style::GHOST } else { instance.colour.unwrap_or(style::BODY) },
+            );
             let tint = scene.tints.bodies.get(&index).copied();
-let tint = if neutral { tint.unwrap_or(NEUTRAL) } else { tint.map_or([0; 4], |tint| faded(tint, style::TINT_SHARE)) };
+            let tint = if neutral {
+                tint.unwrap_or(NEUTRAL)
+            } else {
+                tint.map_or([0; 4], |tint| faded(tint, style::TINT_SHARE))
+            };
             groups.entry((instance.body as usize, ghosted)).or_default().push(Placement { tint, ..placement });
         }
         for ((body, ghosted), placements) in groups {
-            let colours = model.bodies[body].faces.iter().filter_map(|face| face.colour).chain(placements.iter().map(|placement| placement.colour));
+            let colours = model.bodies[body]
+                .faces
+                .iter()
+                .filter_map(|face| face.colour)
+                .chain(placements.iter().map(|placement| placement.colour));
             if !ghosted && colours.into_iter().any(|colour| colour[3] < 255) {
                 self.add(Layer::Glass, Shape::Body(body), None, placements.iter().copied());
             }
-            let (faces, edges, ink) = if ghosted { (Layer::Ghost, Layer::GhostEdges, style::GHOST_EDGE) } else { (Layer::Solid, Layer::Edges, style::EDGE) };
-            self.add(edges, Shape::Body(body), None, placements.iter().map(|placement| Placement { colour: ink, ..*placement }));
+            let (faces, edges, ink) = if ghosted {
+                (Layer::Ghost, Layer::GhostEdges, style::GHOST_EDGE)
+            } else {
+                (Layer::Solid, Layer::Edges, style::EDGE)
+            };
+            self.add(
+                edges,
+                Shape::Body(body),
+                None,
+                placements.iter().map(|placement| Placement { colour: ink, ..*placement }),
+            );
             self.add(faces, Shape::Body(body), None, placements);
         }
     }
@@ -239,9 +302,15 @@ let tint = if neutral { tint.unwrap_or(NEUTRAL) } else { tint.map_or([0; 4], |ti
         if stage.visibility[instance] == Visibility::Hidden {
             return;
         }
-        let (body, triangles) = (model.instances[instance].body as usize, face.map(|face| model.body_of(instance).faces[face].triangles.clone()));
+        let (body, triangles) = (
+            model.instances[instance].body as usize,
+            face.map(|face| model.body_of(instance).faces[face].triangles.clone()),
+        );
         if let Some(face) = face {
-            let placement = Placement { tint: faded(scene.face_colour(instance, face), 1.0), ..self.placement(&stage.world_from_mesh[instance], tint) };
+            let placement = Placement {
+                tint: faded(scene.face_colour(instance, face), 1.0),
+                ..self.placement(&stage.world_from_mesh[instance], tint)
+            };
             self.add(Layer::Solid, Shape::Body(body), triangles.clone(), [placement]);
         }
         let behind = self.placement(&stage.world_from_mesh[instance], faded(tint, style::HIDDEN_TINT_OPACITY * 0.6));
@@ -253,7 +322,11 @@ let tint = if neutral { tint.unwrap_or(NEUTRAL) } else { tint.map_or([0; 4], |ti
         let (stage, model) = (&scene.stage, scene.stage.model());
         let mut bodies: BTreeMap<usize, Vec<Placement>> = BTreeMap::new();
         for &Place { instance, element } in places {
-            let (body, index, world_from_mesh) = (model.body_of(instance), model.instances[instance].body as usize, *pose * stage.world_from_mesh[instance]);
+            let (body, index, world_from_mesh) = (
+                model.body_of(instance),
+                model.instances[instance].body as usize,
+                *pose * stage.world_from_mesh[instance],
+            );
             let placement = self.placement(&world_from_mesh, faded(colour, opacity));
             match element {
                 Element::Body => bodies.entry(index).or_default().push(placement),
@@ -261,19 +334,34 @@ let tint = if neutral { tint.unwrap_or(NEUTRAL) } else { tint.map_or([0; 4], |ti
                 Element::Face(face) if opacity > 0.0 => {
                     let triangles = Some(body.faces[face].triangles.clone());
                     self.add(Layer::Wash, Shape::Body(index), triangles.clone(), [placement]);
-                    self.add(Layer::Behind, Shape::Body(index), triangles, [Placement { colour: faded(colour, opacity / 4.0), ..placement }]);
+                    self.add(
+                        Layer::Behind,
+                        Shape::Body(index),
+                        triangles,
+                        [Placement { colour: faded(colour, opacity / 4.0), ..placement }],
+                    );
                 }
                 _ => {}
             }
             if matches!(element, Element::Face(_) | Element::Edge(_)) {
-                let edges = element.edges(body).into_iter().map(|edge| &body.edges[edge]).filter(|edge| !edge.is_seam());
+                let edges =
+                    element.edges(body).into_iter().map(|edge| &body.edges[edge]).filter(|edge| !edge.is_seam());
                 for ends in edges.flat_map(|edge| body.segments(edge)) {
-                    self.stroke(ends.map(|end| world_from_mesh.transform_point3(end)), colour, if matches!(element, Element::Edge(_)) { 4.0 } else { 2.0 });
+                    self.stroke(
+                        ends.map(|end| world_from_mesh.transform_point3(end)),
+                        colour,
+                        if matches!(element, Element::Edge(_)) { 4.0 } else { 2.0 },
+                    );
                 }
             }
         }
         for (body, placements) in bodies {
-            self.add(Layer::Edges, Shape::Body(body), None, placements.iter().map(|placement| Placement { colour, ..*placement }));
+            self.add(
+                Layer::Edges,
+                Shape::Body(body),
+                None,
+                placements.iter().map(|placement| Placement { colour, ..*placement }),
+            );
             if opacity > 0.0 {
                 self.add(Layer::Wash, Shape::Body(body), None, placements);
             }

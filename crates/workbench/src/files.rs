@@ -32,7 +32,12 @@ impl Opened {
 }
 
 impl Workbench {
-    fn open_with(&mut self, label: String, path: Option<PathBuf>, work: impl FnOnce(&User, &Progress) -> Result<Opened> + Send + 'static) {
+    fn open_with(
+        &mut self,
+        label: String,
+        path: Option<PathBuf>,
+        work: impl FnOnce(&User, &Progress) -> Result<Opened> + Send + 'static,
+    ) {
         let user = self.user.clone();
         self.jobs.start(label, move |progress| {
             let opened = work(&user, progress)?;
@@ -52,7 +57,8 @@ impl Workbench {
         document.refresh();
         self.document = Some(document);
         if let Some(cause) = unjournalled {
-            self.notices.error(&tr!("Changes cannot be recovered after a crash, so save often: {cause}", cause = cause));
+            self.notices
+                .error(&tr!("Changes cannot be recovered after a crash, so save often: {cause}", cause = cause));
         }
         self.look_at_source();
     }
@@ -68,10 +74,16 @@ impl Workbench {
 
     /// Does `then` once nothing would be lost by it.
     pub(crate) fn after_saving(&mut self, then: impl FnOnce(&mut Self) + Clone + Send + 'static) {
-        let Some(document) = self.document.as_ref().filter(|document| document.editor.has_unsaved_changes()) else { return then(self) };
+        let Some(document) = self.document.as_ref().filter(|document| document.editor.has_unsaved_changes()) else {
+            return then(self);
+        };
         let after = then.clone();
-        let question = Question::new(tr!("Save your changes?"), tr!("{name} has changes that are not saved.", name = document.title()));
-        self.question = Some(question.answer(tr!("Save"), move |bench| bench.save(false, after)).answer(tr!("Don't save"), then));
+        let question = Question::new(
+            tr!("Save your changes?"),
+            tr!("{name} has changes that are not saved.", name = document.title()),
+        );
+        self.question =
+            Some(question.answer(tr!("Save"), move |bench| bench.save(false, after)).answer(tr!("Don't save"), then));
     }
 
     pub(crate) fn ask_to_open(&mut self) {
@@ -107,12 +119,14 @@ impl Workbench {
     }
 
     pub(crate) fn start_without_model(&mut self) {
-        self.after_saving(|bench| match hazmark_tasks::start(Product::new(tr!("New machine")), None, &bench.panels.library, &bench.author) {
-            Ok(editor) => {
-                bench.install(Opened::new(editor, None, &bench.user));
-                bench.panels.open(Sheet::Product);
+        self.after_saving(|bench| {
+            match hazmark_tasks::start(Product::new(tr!("New machine")), None, &bench.panels.library, &bench.author) {
+                Ok(editor) => {
+                    bench.install(Opened::new(editor, None, &bench.user));
+                    bench.panels.open(Sheet::Product);
+                }
+                Err(error) => bench.notices.error(&error),
             }
-            Err(error) => bench.notices.error(&error),
         });
     }
 
@@ -139,9 +153,13 @@ impl Workbench {
         if !location.changed_on_disk() {
             return self.write(path, then);
         }
-        let text = tr!("Something else has saved {name} since it was opened here. Overwriting it loses those changes.", name = path.display());
+        let text = tr!(
+            "Something else has saved {name} since it was opened here. Overwriting it loses those changes.",
+            name = path.display()
+        );
         let copy_then = then.clone();
-        let question = Question::new(tr!("The file has changed"), text).answer(tr!("Save as…"), |bench| bench.save(true, copy_then));
+        let question = Question::new(tr!("The file has changed"), text)
+            .answer(tr!("Save as…"), |bench| bench.save(true, copy_then));
         self.question = Some(question.answer(tr!("Overwrite"), |bench| bench.write(path, then)));
     }
 
@@ -160,7 +178,10 @@ impl Workbench {
 
     fn write(&mut self, path: PathBuf, then: impl FnOnce(&mut Self) + Send + 'static) {
         let Some(document) = &self.document else { return };
-        let (save, name) = (document.editor.begin_save(&path).overwriting(), path.file_name().unwrap_or_default().display().to_string());
+        let (save, name) = (
+            document.editor.begin_save(&path).overwriting(),
+            path.file_name().unwrap_or_default().display().to_string(),
+        );
         self.jobs.insist(tr!("Saving {name}", name = name), move || {
             let saved = save.run()?;
             Ok(move |bench: &mut Self| {
@@ -178,7 +199,9 @@ impl Workbench {
         if ctx.input(|input| input.events.contains(&egui::Event::WindowFocused(true))) {
             self.look_at_source();
         }
-        let Some(path) = ctx.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned())) else { return };
+        let Some(path) = ctx.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned())) else {
+            return;
+        };
         if self.is_held() {
             self.notices.say(tr!("Finish what is open first, then drop the file again."));
         } else if self.document.is_none() || self.is_reviewer() || is_project(&path) {
@@ -203,17 +226,20 @@ impl Workbench {
             return self.carry_over(path);
         }
         let user = self.user.clone();
-        self.jobs.start(tr!("Opening {name}", name = path.file_name().unwrap_or_default().display()), move |progress| {
-            let import = Import::read(&path, &user, progress)?;
-            let index = Index::new(import.model.clone());
-            Ok(move |bench: &mut Self| {
-                let Some(document) = &mut bench.document else { return };
-                document.set_model(&import.shape, Loading::Done(index));
-                if let Err(error) = hazmark_tasks::attach_model(&mut document.editor, &import, &bench.author) {
-                    bench.notices.error(&error);
-                }
-            })
-        });
+        self.jobs.start(
+            tr!("Opening {name}", name = path.file_name().unwrap_or_default().display()),
+            move |progress| {
+                let import = Import::read(&path, &user, progress)?;
+                let index = Index::new(import.model.clone());
+                Ok(move |bench: &mut Self| {
+                    let Some(document) = &mut bench.document else { return };
+                    document.set_model(&import.shape, Loading::Done(index));
+                    if let Err(error) = hazmark_tasks::attach_model(&mut document.editor, &import, &bench.author) {
+                        bench.notices.error(&error);
+                    }
+                })
+            },
+        );
     }
 
     /// Offers back the work of each run that ended without saving it, and then opens `file`.
@@ -226,8 +252,15 @@ impl Workbench {
             return file.into_iter().for_each(|file| self.open(file));
         }
         let orphan = orphans.remove(0);
-        let name = orphan.path.as_ref().map_or_else(|| orphan.name.show(&self.settings.language).to_owned(), |path| path.display().to_string());
-        let text = tr!("Hazmark stopped before {name} was saved. Changes that can be restored: {count}", name = name, count = orphan.steps);
+        let name = orphan
+            .path
+            .as_ref()
+            .map_or_else(|| orphan.name.show(&self.settings.language).to_owned(), |path| path.display().to_string());
+        let text = tr!(
+            "Hazmark stopped before {name} was saved. Changes that can be restored: {count}",
+            name = name,
+            count = orphan.steps
+        );
         // Only one answer runs, but each needs to own what is left to offer.
         let shared = Arc::new(std::sync::Mutex::new(Some((orphan, orphans, file))));
         let with = move |act: fn(&mut Self, Orphan, Vec<Orphan>, Option<PathBuf>)| {
@@ -238,12 +271,17 @@ impl Workbench {
                 }
             }
         };
-        let question = Question::new(tr!("Restore unsaved work?"), text).answer(tr!("Restore"), with(|bench, orphan, _, _| bench.recover(orphan)));
+        let question = Question::new(tr!("Restore unsaved work?"), text)
+            .answer(tr!("Restore"), with(|bench, orphan, _, _| bench.recover(orphan)));
         let discard = with(|bench, orphan, rest, file| {
             orphan.discard().unwrap_or_else(|error| bench.notices.error(&error));
             bench.offer(rest, file);
         });
-        self.question = Some(question.answer(tr!("Discard"), discard).way_out(tr!("Decide later"), with(|bench, _, rest, file| bench.offer(rest, file))));
+        self.question = Some(
+            question
+                .answer(tr!("Discard"), discard)
+                .way_out(tr!("Decide later"), with(|bench, _, rest, file| bench.offer(rest, file))),
+        );
     }
 
     fn recover(&mut self, orphan: Orphan) {
@@ -252,7 +290,10 @@ impl Workbench {
             Ok(move |bench: &mut Self| {
                 bench.install(Opened { editor: recovered.editor, model: None, unjournalled: None });
                 if recovered.lost_steps > 0 {
-                    bench.notices.error(&tr!("The journal is damaged. Changes that could not be restored: {count}", count = recovered.lost_steps));
+                    bench.notices.error(&tr!(
+                        "The journal is damaged. Changes that could not be restored: {count}",
+                        count = recovered.lost_steps
+                    ));
                 }
             })
         });

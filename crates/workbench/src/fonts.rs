@@ -25,7 +25,9 @@ static INTER: LazyLock<Vec<u8>> = LazyLock::new(|| {
 
 /// Moves each private range of the font's character maps onto a surrogate, which no text holds. The ranges stay sorted.
 fn drop_private_use(font: &mut [u8]) -> Option<()> {
-    let number = |font: &[u8], at: usize, bytes: usize| Some(font.get(at..at + bytes)?.iter().fold(0, |all, &byte| all << 8 | usize::from(byte)));
+    let number = |font: &[u8], at: usize, bytes: usize| {
+        Some(font.get(at..at + bytes)?.iter().fold(0, |all, &byte| all << 8 | usize::from(byte)))
+    };
     let entry = (0..number(font, 4, 2)?).map(|table| 12 + 16 * table).find(|&at| font[at..].starts_with(b"cmap"))?;
     let maps = number(font, entry + 8, 4)?;
     for record in 0..number(font, maps + 2, 2)? {
@@ -63,8 +65,10 @@ impl Fonts {
             data.tweak.coords = VariationCoords::new([(b"wght", weight)]);
             fonts.font_data.insert(name.into(), data.into());
         }
-        fonts.font_data.insert("icons".into(), FontData::from_static(egui_phosphor::Variant::Regular.font_bytes()).into());
-        
+        fonts
+            .font_data
+            .insert("icons".into(), FontData::from_static(egui_phosphor::Variant::Regular.font_bytes()).into());
+
         let rest = fonts.families.remove(&FontFamily::Proportional).unwrap_or_default();
         for (family, name) in [(FontFamily::Proportional, "inter"), (bold(), "inter-bold")] {
             fonts.families.insert(family, [name.to_owned(), "icons".into()].into_iter().chain(rest.clone()).collect());
@@ -79,28 +83,34 @@ impl Fonts {
     }
 
     pub fn cover(&mut self, ctx: &egui::Context, shapes: &[ClippedShape]) -> bool {
-let was_searching = self.is_searching();
- if let Some(search) = self.search.take_if(|search| search.is_finished()) {
+        let was_searching = self.is_searching();
+        if let Some(search) = self.search.take_if(|search| search.is_finished()) {
             for Fallback { name, bytes, index } in search.join().unwrap_or_default() {
-                let families = [FontFamily::Proportional, bold()].map(|family| InsertFontFamily { family, priority: FontPriority::Lowest });
-                ctx.add_font(FontInsert::new(&name, FontData { index, ..FontData::from_owned(bytes) }, families.into()));
-}
-}
+                let families = [FontFamily::Proportional, bold()]
+                    .map(|family| InsertFontFamily { family, priority: FontPriority::Lowest });
+                ctx.add_font(FontInsert::new(
+                    &name,
+                    FontData { index, ..FontData::from_owned(bytes) },
+                    families.into(),
+                ));
+            }
+        }
         if self.search.is_none() {
             let mut new = String::new();
             shapes.iter().for_each(|clipped| self.gather(&clipped.shape, &mut new));
             if !new.is_empty() {
                 self.search = Some(std::thread::spawn(move || text::fallbacks(&new)));
-}
-}
-was_searching || self.is_searching()
+            }
+        }
+        was_searching || self.is_searching()
     }
 
     fn gather(&mut self, shape: &Shape, new: &mut String) {
         match shape {
             Shape::Vec(shapes) => shapes.iter().for_each(|shape| self.gather(shape, new)),
             Shape::Text(text) => {
-                let foreign = text.galley.text().chars().filter(|c| *c > '\u{24f}' && !('\u{e000}'..='\u{f8ff}').contains(c));
+                let foreign =
+                    text.galley.text().chars().filter(|c| *c > '\u{24f}' && !('\u{e000}'..='\u{f8ff}').contains(c));
                 new.extend(foreign.filter(|c| self.seen.insert(*c)));
             }
             _ => {}

@@ -40,16 +40,27 @@ impl Jobs {
     }
 
     /// Holds the window until it is done or cancelled.
-    pub fn start<T: FnOnce(&mut Workbench) + Send + 'static>(&mut self, label: String, work: impl FnOnce(&Progress) -> Result<T> + Send + 'static) {
+    pub fn start<T: FnOnce(&mut Workbench) + Send + 'static>(
+        &mut self,
+        label: String,
+        work: impl FnOnce(&Progress) -> Result<T> + Send + 'static,
+    ) {
         self.spawn(Some(label), true, work);
     }
 
     /// Holds the window until it is done.
-    pub fn insist<T: FnOnce(&mut Workbench) + Send + 'static>(&mut self, label: String, work: impl FnOnce() -> Result<T> + Send + 'static) {
+    pub fn insist<T: FnOnce(&mut Workbench) + Send + 'static>(
+        &mut self,
+        label: String,
+        work: impl FnOnce() -> Result<T> + Send + 'static,
+    ) {
         self.spawn(Some(label), false, |_| work());
     }
 
-    pub fn quietly<T: FnOnce(&mut Workbench) + Send + 'static>(&mut self, work: impl FnOnce() -> Result<T> + Send + 'static) {
+    pub fn quietly<T: FnOnce(&mut Workbench) + Send + 'static>(
+        &mut self,
+        work: impl FnOnce() -> Result<T> + Send + 'static,
+    ) {
         self.spawn(None, false, |_| work());
     }
 
@@ -67,7 +78,9 @@ impl Jobs {
             ui.set_width(360.0);
             ui.add(egui::Label::new(label).truncate());
             ui.add(egui::ProgressBar::new(job.progress.fraction().max(0.03)).desired_height(8.0));
-            if job.cancellable && ui.add_enabled(!job.progress.is_cancelled(), egui::Button::new(tr!("Cancel"))).clicked() {
+            if job.cancellable
+                && ui.add_enabled(!job.progress.is_cancelled(), egui::Button::new(tr!("Cancel"))).clicked()
+            {
                 job.progress.cancel();
             }
         });
@@ -79,7 +92,11 @@ impl Workbench {
         let finished: Vec<Job> = self.jobs.0.extract_if(.., |job| job.thread.is_finished()).collect();
         for job in finished {
             ctx.request_repaint();
-            match job.thread.join().unwrap_or_else(|_| Err(anyhow!(tr!("The task failed unexpectedly. The project is unchanged.")))) {
+            match job
+                .thread
+                .join()
+                .unwrap_or_else(|_| Err(anyhow!(tr!("The task failed unexpectedly. The project is unchanged."))))
+            {
                 Ok(then) => then(self),
                 Err(_) if job.progress.is_cancelled() => self.notices.say(tr!("Cancelled.")),
                 Err(error) => self.notices.error(&error),

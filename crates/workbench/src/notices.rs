@@ -42,7 +42,11 @@ impl Notices {
                 widgets::card(ui).show(ui, |ui| {
                     ui.set_width((over.width() - 60.0).clamp(200.0, 400.0));
                     ui.horizontal_top(|ui| {
-                        let (glyph, colour) = if notice.is_error { (icon::WARNING_CIRCLE, ui.visuals().error_fg_color) } else { (icon::INFO, crate::theme::ACCENT) };
+                        let (glyph, colour) = if notice.is_error {
+                            (icon::WARNING_CIRCLE, ui.visuals().error_fg_color)
+                        } else {
+                            (icon::INFO, crate::theme::ACCENT)
+                        };
                         ui.label(egui::RichText::new(glyph).size(16.0).color(colour));
                         ui.vertical(|ui| {
                             ui.set_width(ui.available_width() - 34.0);

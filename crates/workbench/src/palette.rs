@@ -14,7 +14,8 @@ pub struct Palette {
 impl Workbench {
     pub(crate) fn show_palette(&mut self, ctx: &egui::Context) {
         let Some(mut palette) = self.palette.take() else { return };
-        let [up, down, enter] = [Key::ArrowUp, Key::ArrowDown, Key::Enter].map(|key| ctx.input_mut(|input| input.consume_key(Modifiers::NONE, key)));
+        let [up, down, enter] = [Key::ArrowUp, Key::ArrowDown, Key::Enter]
+            .map(|key| ctx.input_mut(|input| input.consume_key(Modifiers::NONE, key)));
         let area = egui::Modal::default_area("palette".into()).anchor(egui::Align2::CENTER_TOP, [0.0, 80.0]);
         let modal = egui::Modal::new("palette".into()).area(area).show(ctx, |ui| {
             ui.set_width(440.0);
@@ -22,8 +23,11 @@ impl Workbench {
             field.request_focus();
             let query = palette.query.to_lowercase();
             let mut found = commands::all();
-            found.retain(|command| self.allows(command) && query.split_whitespace().all(|word| command.label.to_lowercase().contains(word)));
-            let row = if field.changed() { 0 } else { (palette.row + usize::from(down)).saturating_sub(usize::from(up)) };
+            found.retain(|command| {
+                self.allows(command) && query.split_whitespace().all(|word| command.label.to_lowercase().contains(word))
+            });
+            let row =
+                if field.changed() { 0 } else { (palette.row + usize::from(down)).saturating_sub(usize::from(up)) };
             palette.row = row.min(found.len().saturating_sub(1));
             let mut chosen = found.get(palette.row).copied().filter(|_| enter);
             egui::ScrollArea::vertical().max_height(360.0).min_scrolled_height(360.0).show(ui, |ui| {

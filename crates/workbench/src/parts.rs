@@ -27,7 +27,8 @@ pub struct PartsTree {
 }
 
 fn ancestors(model: &Model, occurrence: usize) -> impl Iterator<Item = usize> + '_ {
-    std::iter::successors(Some(occurrence), |&below| model.occurrences[below].parent.map(|parent| parent as usize)).skip(1)
+    std::iter::successors(Some(occurrence), |&below| model.occurrences[below].parent.map(|parent| parent as usize))
+        .skip(1)
 }
 
 impl PartsTree {
@@ -51,7 +52,10 @@ impl PartsTree {
     }
 
     pub fn show(&mut self, ui: &mut Ui, viewport: &mut Viewport) {
-        let Some(index) = viewport.index().cloned() else { return _ = ui.weak(tr!("This revision has no model yet")) };
+        let Some(index) = viewport.index().cloned() else {
+            ui.weak(tr!("This revision has no model yet"));
+            return;
+        };
         let model = index.model();
         if !self.index.as_ref().is_some_and(|known| Arc::ptr_eq(known, &index)) {
             *self = Self { index: Some(index.clone()), open: [0].into(), ..Self::default() };
@@ -60,7 +64,9 @@ impl PartsTree {
             self.rows = None;
         }
         let clicked = viewport.picked.last().and_then(|pick| pick.hit).map(|hit| hit.place.instance);
-        let follow = clicked.filter(|_| std::mem::replace(&mut self.followed, clicked) != clicked).map(|instance| model.instances[instance].occurrence as usize);
+        let follow = clicked
+            .filter(|_| std::mem::replace(&mut self.followed, clicked) != clicked)
+            .map(|instance| model.instances[instance].occurrence as usize);
         if let Some(occurrence) = follow {
             self.open.extend(ancestors(model, occurrence));
             self.rows = None;
@@ -75,7 +81,9 @@ impl PartsTree {
             area = area.vertical_scroll_offset((row as f32 * ROW - ui.available_height() / 2.0).max(0.0));
         }
         let mut toggled = false;
-        area.show_rows(ui, ROW, rows.len(), |ui, range| rows[range].iter().for_each(|&row| toggled |= self.row(ui, &index, viewport, row)));
+        area.show_rows(ui, ROW, rows.len(), |ui, range| {
+            rows[range].iter().for_each(|&row| toggled |= self.row(ui, &index, viewport, row))
+        });
         self.rows = (!toggled).then_some(rows);
     }
 
@@ -84,28 +92,46 @@ impl PartsTree {
         let (occurrence, instances) = (&index.model().occurrences[at], index.model().instances_under(at));
         let member = Member { path: occurrence.path.clone(), target: Target::Part };
         let states = viewport.scene().map_or(&[][..], |scene| &scene.stage.visibility[instances]);
-        let state = [Visibility::Shown, Visibility::Ghosted].into_iter().find(|state| states.contains(state)).unwrap_or(Visibility::Hidden);
+        let state = [Visibility::Shown, Visibility::Ghosted]
+            .into_iter()
+            .find(|state| states.contains(state))
+            .unwrap_or(Visibility::Hidden);
         let picked = viewport.picked.iter().take(1000).any(|pick| pick.member.path == member.path);
 
         let (rect, _) = ui.allocate_exact_size(egui::vec2(ui.available_width(), ROW), egui::Sense::hover());
         let left = rect.left() + (depth as f32 * 12.0).min(rect.width() / 2.0);
         let cell = |from: f32, to: f32, what: &str, name: &str| {
-            let response = ui.interact(egui::Rect::from_x_y_ranges(from..=to, rect.y_range()), ui.id().with((at, what)), egui::Sense::click());
+            let response = ui.interact(
+                egui::Rect::from_x_y_ranges(from..=to, rect.y_range()),
+                ui.id().with((at, what)),
+                egui::Sense::click(),
+            );
             widgets::named(response, egui::WidgetType::Button, name)
         };
         let label = cell(left + 18.0, rect.right() - 30.0, "name", occurrence.name());
-        let eye = cell(rect.right() - 30.0, rect.right() - 8.0, "eye", &tr!("Show or hide {name}", name = occurrence.name()));
+        let eye =
+            cell(rect.right() - 30.0, rect.right() - 8.0, "eye", &tr!("Show or hide {name}", name = occurrence.name()));
         let has_children = occurrence.subtree_end as usize > at + 1;
-        let caret = has_children.then(|| cell(left, left + 18.0, "caret", &tr!("Open or close {name}", name = occurrence.name())));
+        let caret = has_children
+            .then(|| cell(left, left + 18.0, "caret", &tr!("Open or close {name}", name = occurrence.name())));
 
         let (visuals, painter, font) = (ui.visuals(), ui.painter(), egui::FontId::proportional(13.0));
         let hovered = ui.rect_contains_pointer(rect);
         if picked || hovered {
-            painter.rect_filled(rect, 4.0, if picked { visuals.selection.bg_fill } else { visuals.widgets.hovered.bg_fill });
+            painter.rect_filled(
+                rect,
+                4.0,
+                if picked { visuals.selection.bg_fill } else { visuals.widgets.hovered.bg_fill },
+            );
         }
-        let glyph = |glyph: &str, within: egui::Rect| painter.text(within.center(), egui::Align2::CENTER_CENTER, glyph, font.clone(), visuals.weak_text_color());
+        let glyph = |glyph: &str, within: egui::Rect| {
+            painter.text(within.center(), egui::Align2::CENTER_CENTER, glyph, font.clone(), visuals.weak_text_color())
+        };
         if let Some(caret) = &caret {
-            glyph(if self.open.contains(&at) || !self.search.is_empty() { icon::CARET_DOWN } else { icon::CARET_RIGHT }, caret.rect);
+            glyph(
+                if self.open.contains(&at) || !self.search.is_empty() { icon::CARET_DOWN } else { icon::CARET_RIGHT },
+                caret.rect,
+            );
         }
         match state {
             Visibility::Shown if !hovered => {}
@@ -113,12 +139,22 @@ impl PartsTree {
             Visibility::Ghosted => _ = glyph(icon::GHOST, eye.rect),
             Visibility::Hidden => _ = glyph(icon::EYE_SLASH, eye.rect),
         }
-        let text = egui::WidgetText::from(occurrence.name()).into_galley(ui, Some(egui::TextWrapMode::Truncate), label.rect.width(), egui::TextStyle::Body);
-        let (colour, cut) = (if state == Visibility::Shown { visuals.text_color() } else { visuals.weak_text_color() }, text.elided);
+        let text = egui::WidgetText::from(occurrence.name()).into_galley(
+            ui,
+            Some(egui::TextWrapMode::Truncate),
+            label.rect.width(),
+            egui::TextStyle::Body,
+        );
+        let (colour, cut) =
+            (if state == Visibility::Shown { visuals.text_color() } else { visuals.weak_text_color() }, text.elided);
         painter.galley(label.rect.left_center() - egui::vec2(0.0, text.size().y / 2.0), text, colour);
 
         if eye.clicked() {
-            viewport.stage(std::slice::from_ref(&member), if state == Visibility::Shown { Visibility::Hidden } else { Visibility::Shown }, false);
+            viewport.stage(
+                std::slice::from_ref(&member),
+                if state == Visibility::Shown { Visibility::Hidden } else { Visibility::Shown },
+                false,
+            );
         }
         if label.clicked() {
             let adding = ui.input(|input| input.modifiers.command || input.modifiers.shift);

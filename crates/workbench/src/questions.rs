@@ -33,19 +33,22 @@ impl Workbench {
     pub(crate) fn show_question(&mut self, ctx: &egui::Context) {
         let Some(mut question) = self.question.take() else { return };
         let mut chosen = None;
-        egui::Modal::new("question".into()).frame(egui::Frame::window(&ctx.global_style()).inner_margin(16)).show(ctx, |ui| {
-            ui.set_width(440.0);
-            widgets::heading(ui, &question.title);
-            ui.label(&question.text);
-            ui.add_space(8.0);
-            ui.horizontal_wrapped(|ui| {
-                for (index, (label, _)) in question.answers.iter().chain([&question.way_out]).enumerate() {
-                    if if index == 0 { widgets::primary(ui, label) } else { ui.button(*label) }.clicked() {
-                        chosen = Some(index);
+        egui::Modal::new("question".into()).frame(egui::Frame::window(&ctx.global_style()).inner_margin(16)).show(
+            ctx,
+            |ui| {
+                ui.set_width(440.0);
+                widgets::heading(ui, &question.title);
+                ui.label(&question.text);
+                ui.add_space(8.0);
+                ui.horizontal_wrapped(|ui| {
+                    for (index, (label, _)) in question.answers.iter().chain([&question.way_out]).enumerate() {
+                        if if index == 0 { widgets::primary(ui, label) } else { ui.button(*label) }.clicked() {
+                            chosen = Some(index);
+                        }
                     }
-                }
-            });
-        });
+                });
+            },
+        );
         let escaped = ctx.input(|input| input.key_pressed(egui::Key::Escape));
         match chosen.or(escaped.then_some(question.answers.len())) {
             Some(index) if index < question.answers.len() => question.answers.swap_remove(index).1(self),

@@ -59,16 +59,21 @@ impl Workbench {
             Request::LinkPicked { measure } => {
                 let members = self.viewport.picked_bodies();
                 self.take_picked().context(click_first)?;
-                self.change(measure, |measure: &mut Measure| (measure.occurrences, measure.recheck) = (members, Vec::new()));
+                self.change(measure, |measure: &mut Measure| {
+                    (measure.occurrences, measure.recheck) = (members, Vec::new())
+                });
             }
             Request::AddPickedLeaders { callout } => {
                 let anchors = self.viewport.picked_anchors();
                 anchors.first().context(click_first)?;
                 self.take_picked();
                 self.change(callout, |callout: &mut Callout| {
-// Leaders that a new model has put in doubt are replaced.
-if !std::mem::take(&mut callout.recheck).is_empty() { callout.leaders.clear(); }
-callout.leaders.extend(anchors);});
+                    // Leaders that a new model has put in doubt are replaced.
+                    if !std::mem::take(&mut callout.recheck).is_empty() {
+                        callout.leaders.clear();
+                    }
+                    callout.leaders.extend(anchors);
+                });
             }
             Request::PinComment { comment } => {
                 let anchor = self.viewport.picked_anchors().pop().context(click_first)?;
@@ -78,21 +83,30 @@ callout.leaders.extend(anchors);});
             Request::StickSign { hazard, sign } => self.stick(hazard, sign)?,
             Request::ProposeView { hazard } => self.propose_views(Some(hazard)),
             Request::UpdateView { view } => self.update_view(view),
-            Request::Attach { to } => self.ask_path(tr!("Attach a file"), Want::File(Vec::new()), move |bench, path| bench.attach(to, &path)),
+            Request::Attach { to } => {
+                self.ask_path(tr!("Attach a file"), Want::File(Vec::new()), move |bench, path| bench.attach(to, &path))
+            }
             Request::SaveDocument { document } => self.save_document(document),
             Request::InstallSigns => {
-                let question = crate::questions::Question::new(tr!("Install sign artwork"), tr!("Each SVG or PNG needs its code in its file name, such as W012.svg."));
+                let question = crate::questions::Question::new(
+                    tr!("Install sign artwork"),
+                    tr!("Each SVG or PNG needs its code in its file name, such as W012.svg."),
+                );
                 let question = question.answer(tr!("From a folder…"), |bench| bench.install_signs(true));
                 self.question = Some(question.answer(tr!("From a zip…"), |bench| bench.install_signs(false)));
             }
-            Request::ChooseLibrary => self.ask_path(tr!("Choose the company library"), Want::File(vec!["json"]), |bench, path| {
-                match hazmark_record::Library::open(&path) {
-                    Ok(library) => (bench.panels.library, bench.settings.library) = (library, Some(path)),
-                    Err(error) => bench.notices.error(&error),
-                }
-            }),
+            Request::ChooseLibrary => {
+                self.ask_path(tr!("Choose the company library"), Want::File(vec!["json"]), |bench, path| {
+                    match hazmark_record::Library::open(&path) {
+                        Ok(library) => (bench.panels.library, bench.settings.library) = (library, Some(path)),
+                        Err(error) => bench.notices.error(&error),
+                    }
+                })
+            }
             Request::ShowRevision(number) => self.document.iter_mut().for_each(|document| document.earlier = number),
-            Request::PreviewAudience(audience) => self.document.iter_mut().for_each(|document| document.audience = audience),
+            Request::PreviewAudience(audience) => {
+                self.document.iter_mut().for_each(|document| document.audience = audience)
+            }
             Request::ReviewChanges => self.review_changes(),
             Request::Notify(text) => self.notices.say(text),
         }
@@ -111,10 +125,17 @@ callout.leaders.extend(anchors);});
         let revision = document.revision();
         let Some(title) = revision.item(id).map(|item| item.head().title(&document.language)) else { return };
         let removal = revision.removal(id);
-        let labels = |ids: &[Id]| ids.iter().filter_map(|id| Some(revision.item(*id)?.head().label())).collect::<Vec<_>>().join(", ");
+        let labels = |ids: &[Id]| {
+            ids.iter().filter_map(|id| Some(revision.item(*id)?.head().label())).collect::<Vec<_>>().join(", ")
+        };
         let mut lines = vec![tr!("Deleted {name}.", name = title)];
-        lines.extend((!removal.removed.is_empty()).then(|| tr!("With it went: {list}.", list = labels(&removal.removed))));
-        lines.extend((!removal.unlinked.is_empty()).then(|| tr!("No longer linked to it: {list}.", list = labels(&removal.unlinked))));
+        lines.extend(
+            (!removal.removed.is_empty()).then(|| tr!("With it went: {list}.", list = labels(&removal.removed))),
+        );
+        lines.extend(
+            (!removal.unlinked.is_empty())
+                .then(|| tr!("No longer linked to it: {list}.", list = labels(&removal.unlinked))),
+        );
         lines.push(tr!("Undo takes this back.").into());
         if self.apply(vec![Edit::Remove(id)], None) {
             self.notices.say(lines.join(" "));
@@ -130,7 +151,8 @@ callout.leaders.extend(anchors);});
                 let Some(document) = &mut bench.document else { return };
                 document.editor.add_files(files);
                 let Some(owner) = document.revision().item(to).map(|item| item.to_item()) else { return };
-                let edits = attaching(owner, DocumentRevision { label: "1".into(), file, file_name: name }, &document.language);
+                let edits =
+                    attaching(owner, DocumentRevision { label: "1".into(), file, file_name: name }, &document.language);
                 bench.apply(edits, None);
             })
         });
@@ -138,7 +160,9 @@ callout.leaders.extend(anchors);});
 
     fn save_document(&mut self, id: Id) {
         let Some(document) = &self.document else { return };
-        let Some(newest) = document.revision().documents.get(id).and_then(|found| found.revisions.last()) else { return };
+        let Some(newest) = document.revision().documents.get(id).and_then(|found| found.revisions.last()) else {
+            return;
+        };
         let Some(bytes) = document.editor.files().get(&newest.file).map(|bytes| bytes.to_vec()) else { return };
         let name = newest.file_name.rsplit(['/', '\\']).next().unwrap_or_default().to_owned();
         self.ask_path(tr!("Save a copy"), Want::Save(name), move |bench, path| {
@@ -155,14 +179,20 @@ callout.leaders.extend(anchors);});
                 Ok(move |bench: &mut Self| {
                     bench.panels.signs = bench.user.signs();
                     bench.viewport.stickers.clear();
-bench.panels.forget_sign_pictures();
+                    bench.panels.forget_sign_pictures();
                     bench.notices.say(tr!("Signs installed: {count}", count = installed.codes.len()));
                     if let Some((name, cause)) = installed.skipped.first() {
-                        bench.notices.error(&tr!("Files left out: {count}. The first is {name}: {cause}", count = installed.skipped.len(), name = name, cause = cause));
+                        bench.notices.error(&tr!(
+                            "Files left out: {count}. The first is {name}: {cause}",
+                            count = installed.skipped.len(),
+                            name = name,
+                            cause = cause
+                        ));
                     }
                     let editable = bench.is_editable();
                     if let Some(document) = bench.document.as_mut().filter(|_| editable) {
-                        hazmark_tasks::embed_artwork(&mut document.editor, &bench.panels.signs, &bench.author).unwrap_or_else(|error| bench.notices.error(&error));
+                        hazmark_tasks::embed_artwork(&mut document.editor, &bench.panels.signs, &bench.author)
+                            .unwrap_or_else(|error| bench.notices.error(&error));
                     }
                 })
             });
@@ -191,13 +221,23 @@ fn attaching(mut owner: Item, revision: DocumentRevision, language: &str) -> Vec
 /// The geometry that stands for an item in the 3D view.
 pub fn extents_of(revision: &PsiRevision, id: Id) -> Vec<(Id, Extent)> {
     let Some(item) = revision.item(id).map(|item| item.to_item()) else { return Vec::new() };
-    let topology = |members: Vec<Member>| if members.is_empty() { vec![] } else { vec![(id, Extent::Topology(members))] };
+    let topology =
+        |members: Vec<Member>| if members.is_empty() { vec![] } else { vec![(id, Extent::Topology(members))] };
     let of_hazard = |hazard| revision.zones_of(hazard).into_iter().map(|zone| zone.id).collect::<Vec<_>>();
     let zones = match item {
         Item::Measure(measure) => return topology(measure.occurrences),
-        Item::Sticker(sticker) => return topology(sticker.sticking.map(|sticking| sticking.anchor.on).into_iter().collect()),
+        Item::Sticker(sticker) => {
+            return topology(sticker.sticking.map(|sticking| sticking.anchor.on).into_iter().collect());
+        }
         Item::Comment(comment) => return topology(comment.anchor.map(|anchor| anchor.on).into_iter().collect()),
-        Item::NewPart(part) => return topology(part.paths.into_iter().map(|path| Member { path, target: hazmark_record::spatial::Target::Part }).collect()),
+        Item::NewPart(part) => {
+            return topology(
+                part.paths
+                    .into_iter()
+                    .map(|path| Member { path, target: hazmark_record::spatial::Target::Part })
+                    .collect(),
+            );
+        }
         Item::Situation(situation) => situation.zone.map_or_else(|| of_hazard(situation.hazard), |zone| vec![zone]),
         Item::Callout(callout) => callout.zones,
         Item::Warning(warning) => of_hazard(warning.hazard),

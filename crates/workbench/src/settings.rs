@@ -46,7 +46,10 @@ pub enum Below {
 
 impl Default for Settings {
     fn default() -> Self {
-        let locale = ["LC_ALL", "LC_MESSAGES", "LANG"].into_iter().filter_map(|name| std::env::var(name).ok()).find(|value| !value.is_empty());
+        let locale = ["LC_ALL", "LC_MESSAGES", "LANG"]
+            .into_iter()
+            .filter_map(|name| std::env::var(name).ok())
+            .find(|value| !value.is_empty());
         Self {
             window_size: [1280.0, 720.0],
             language: if locale.is_some_and(|locale| locale.starts_with("de")) { "de" } else { "en" }.into(),
@@ -72,8 +75,13 @@ fn file(user: &User) -> PathBuf {
 impl Settings {
     /// Settings hold no work, so a file that cannot be read gives the defaults.
     pub fn read(user: &User) -> Self {
-        let read: Self = std::fs::read(file(user)).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok()).unwrap_or_default();
-        Self { zoom: read.zoom.clamp(0.5, 3.0), window_size: read.window_size.map(|side| side.clamp(480.0, 8000.0)), ..read }
+        let read: Self =
+            std::fs::read(file(user)).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok()).unwrap_or_default();
+        Self {
+            zoom: read.zoom.clamp(0.5, 3.0),
+            window_size: read.window_size.map(|side| side.clamp(480.0, 8000.0)),
+            ..read
+        }
     }
 
     pub(crate) fn remember(&mut self, path: &Path) {
@@ -100,7 +108,10 @@ impl Workbench {
             self.saved_settings = self.settings.clone();
             // The window works without them, so a folder that cannot be written is not worth a message on each change.
             let _ = std::fs::create_dir_all(&self.user.data_folder);
-            let _ = hazmark_record::write_atomically(&file(&self.user), &serde_json::to_vec_pretty(&self.settings).unwrap_or_default());
+            let _ = hazmark_record::write_atomically(
+                &file(&self.user),
+                &serde_json::to_vec_pretty(&self.settings).unwrap_or_default(),
+            );
         }
     }
 }

@@ -33,7 +33,9 @@ impl Workbench {
     pub(crate) fn shell(&mut self, ctx: &egui::Context) {
         let builder = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(ctx.viewport_rect());
         let ui = &mut Ui::new(ctx.clone(), "shell".into(), builder);
-        Panel::top("bar").frame(Frame::side_top_panel(ui.style()).inner_margin(egui::Margin::symmetric(6, 5))).show(ui, |ui| self.bar(ui));
+        Panel::top("bar")
+            .frame(Frame::side_top_panel(ui.style()).inner_margin(egui::Margin::symmetric(6, 5)))
+            .show(ui, |ui| self.bar(ui));
         self.banners(ui);
         if self.changes.is_some() {
             self.changes_screen(ui);
@@ -55,10 +57,18 @@ impl Workbench {
 
     fn work_screen(&mut self, ui: &mut Ui) {
         let side = Frame::side_top_panel(ui.style()).inner_margin(10);
-        let right = Panel::right("right").frame(side).resizable(true).default_size(self.settings.right_width).size_range(280.0..=640.0);
+        let right = Panel::right("right")
+            .frame(side)
+            .resizable(true)
+            .default_size(self.settings.right_width)
+            .size_range(280.0..=640.0);
         self.settings.right_width = right.show(ui, |ui| self.right(ui)).response.rect.width().round();
         self.below(ui);
-        let left = Panel::left("left").frame(side).resizable(true).default_size(self.settings.left_width).size_range(200.0..=560.0);
+        let left = Panel::left("left")
+            .frame(side)
+            .resizable(true)
+            .default_size(self.settings.left_width)
+            .size_range(200.0..=560.0);
         self.settings.left_width = left.show(ui, |ui| self.left(ui)).response.rect.width().round();
         CentralPanel::no_frame().show(ui, |ui| self.centre(ui));
     }
@@ -78,7 +88,9 @@ impl Workbench {
     fn right(&mut self, ui: &mut Ui) {
         let reviewing = self.is_reviewer();
         egui::ScrollArea::vertical().id_salt(self.selected).auto_shrink(false).show(ui, |ui| {
-            self.panel(|panels, context| if reviewing { panels.review(ui, context) } else { panels.inspector(ui, context) });
+            self.panel(
+                |panels, context| if reviewing { panels.review(ui, context) } else { panels.inspector(ui, context) },
+            );
         });
     }
 
@@ -89,7 +101,11 @@ impl Workbench {
             let most = (ui.available_height() - 160.0).max(140.0);
             Panel::bottom("table").resizable(true).default_size(self.settings.below_height).size_range(140.0..=most)
         } else {
-            Panel::bottom("strip").resizable(false).exact_size(if self.settings.below == Below::Views { crate::strip::HEIGHT + 44.0 } else { 38.0 })
+            Panel::bottom("strip").resizable(false).exact_size(if self.settings.below == Below::Views {
+                crate::strip::HEIGHT + 44.0
+            } else {
+                38.0
+            })
         };
         let shown = self.settings.below;
         let response = panel.frame(frame).show(ui, |ui| {
@@ -110,7 +126,11 @@ impl Workbench {
     fn below_tabs(&mut self, ui: &mut Ui) {
         let findings = self.panel(|panels, context| panels.finding_count(context)).unwrap_or(0);
         ui.horizontal(|ui| {
-            for (tab, name) in [(Below::Views, tr!("Views")), (Below::RiskTable, tr!("Risk table")), (Below::Findings, tr!("Findings"))] {
+            for (tab, name) in [
+                (Below::Views, tr!("Views")),
+                (Below::RiskTable, tr!("Risk table")),
+                (Below::Findings, tr!("Findings")),
+            ] {
                 let text = if tab == Below::Findings { format!("{name} ({findings})") } else { name.to_owned() };
                 let on = self.settings.below == tab;
                 if widgets::named(ui.selectable_label(on, text), egui::WidgetType::Button, name).clicked() {
@@ -123,8 +143,12 @@ impl Workbench {
                 if !self.is_reviewer() {
                     self.icon_buttons(ui, &[commands::propose_views()]);
                     let save = commands::save_view();
-                    let button = ui.add_enabled(self.allows(&save), egui::Button::new(format!("{} {}", save.icon, save.label)));
-                    if widgets::named(button, egui::WidgetType::Button, save.label).on_hover_text(save.shortcut_text(ui.ctx())).clicked() {
+                    let button =
+                        ui.add_enabled(self.allows(&save), egui::Button::new(format!("{} {}", save.icon, save.label)));
+                    if widgets::named(button, egui::WidgetType::Button, save.label)
+                        .on_hover_text(save.shortcut_text(ui.ctx()))
+                        .clicked()
+                    {
                         self.run(&save);
                     }
                 }
@@ -148,8 +172,11 @@ impl Workbench {
             match shape.as_ref().map(|shape| (shape, document.loading(shape))) {
                 None => {
                     widgets::heading(ui, tr!("This revision has no model yet"));
-                    ui.weak(tr!("Add hazards and describe their zones in words. Bind them to geometry once there is a model."));
-                    wants_model = self.author.role == hazmark_record::Role::Engineer && widgets::primary(ui, tr!("Add a STEP model…")).clicked();
+                    ui.weak(tr!(
+                        "Add hazards and describe their zones in words. Bind them to geometry once there is a model."
+                    ));
+                    wants_model = self.author.role == hazmark_record::Role::Engineer
+                        && widgets::primary(ui, tr!("Add a STEP model…")).clicked();
                 }
                 Some((shape, Some(Loading::Failed(cause)))) => {
                     ui.label(cause);
@@ -169,33 +196,67 @@ impl Workbench {
     fn banners(&mut self, ui: &mut Ui) {
         let Some(document) = &self.document else { return };
         let mut banners: Vec<(String, &str, fn(&mut Self))> = Vec::new();
-        let back: fn(&mut Self) = |bench| bench.document.iter_mut().for_each(|open| (open.earlier, open.audience) = (None, None));
+        let back: fn(&mut Self) =
+            |bench| bench.document.iter_mut().for_each(|open| (open.earlier, open.audience) = (None, None));
         if let Some(audience) = document.audience.and_then(|id| document.whole().audiences.get(id)) {
-            banners.push((tr!("This is what \"{name}\" gets.", name = audience.name.show(&document.language)), tr!("Show the whole project"), back));
+            banners.push((
+                tr!("This is what \"{name}\" gets.", name = audience.name.show(&document.language)),
+                tr!("Show the whole project"),
+                back,
+            ));
         } else if let Some(number) = document.earlier {
-            banners.push((tr!("This is the earlier PSI revision {number}, as it was.", number = number), tr!("Show the newest"), back));
+            banners.push((
+                tr!("This is the earlier PSI revision {number}, as it was.", number = number),
+                tr!("Show the newest"),
+                back,
+            ));
         }
         if let Some(cause) = document.editor.journal_failure() {
-            banners.push((tr!("Changes cannot be recovered after a crash, so save often: {cause}", cause = cause), tr!("Save"), |bench| bench.save(false, |_| {})));
+            banners.push((
+                tr!("Changes cannot be recovered after a crash, so save often: {cause}", cause = cause),
+                tr!("Save"),
+                |bench| bench.save(false, |_| {}),
+            ));
         }
-        let lost = document.index().map_or(0, |index| index.model().problems.iter().take_while(|p| p.severity == Severity::Lost).count());
+        let lost = document
+            .index()
+            .map_or(0, |index| index.model().problems.iter().take_while(|p| p.severity == Severity::Lost).count());
         if lost > 0 {
-            let text = tr!("Geometry of the file is missing from the model. Missing faces are outlined in magenta. Entries: {count}", count = lost);
+            let text = tr!(
+                "Geometry of the file is missing from the model. Missing faces are outlined in magenta. Entries: {count}",
+                count = lost
+            );
             banners.push((text, tr!("Load report…"), |bench| bench.shows_report = true));
         }
         if document.outdated.is_some() && document.outdated.as_ref() == document.shape() && document.earlier.is_none() {
-            banners.push((tr!("The STEP file has changed since this revision was made.").into(), tr!("Take in the new model"), Self::take_source));
+            banners.push((
+                tr!("The STEP file has changed since this revision was made.").into(),
+                tr!("Take in the new model"),
+                Self::take_source,
+            ));
         }
-        let open = document.whole().zones.iter().filter(|zone| zone.awaits_decision()).count() + document.whole().rechecks().count();
+        let open = document.whole().zones.iter().filter(|zone| zone.awaits_decision()).count()
+            + document.whole().rechecks().count();
         if open > 0 && self.changes.is_none() {
-            banners.push((tr!("Cases that await a decision after a design change: {count}", count = open), tr!("Review design changes"), Self::review_changes));
+            banners.push((
+                tr!("Cases that await a decision after a design change: {count}", count = open),
+                tr!("Review design changes"),
+                Self::review_changes,
+            ));
         }
         let fill = ui.visuals().panel_fill.lerp_to_gamma(egui::Color32::from_rgb(250, 190, 60), 0.22);
         for (index, (text, action, run)) in banners.into_iter().enumerate() {
             let frame = Frame::new().fill(fill).inner_margin(egui::Margin::symmetric(12, 4));
             Panel::top(egui::Id::new(("banner", index))).frame(frame).show(ui, |ui| {
                 let sides = egui::Sides::new().shrink_left().truncate();
-                if sides.show(ui, |ui| ui.label(format!("{}  {text}", icon::WARNING_CIRCLE)), |ui| ui.button(action).clicked()).1 {
+                if sides
+                    .show(
+                        ui,
+                        |ui| ui.label(format!("{}  {text}", icon::WARNING_CIRCLE)),
+                        |ui| ui.button(action).clicked(),
+                    )
+                    .1
+                {
                     run(self);
                 }
             });

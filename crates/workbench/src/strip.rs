@@ -39,7 +39,9 @@ impl Workbench {
         let views = revision.views_in_order();
         if views.is_empty() {
             ui.add_space(24.0);
-            ui.vertical_centered(|ui| ui.weak(tr!("No saved views yet. Each saved view becomes a picture for the manual.")));
+            ui.vertical_centered(|ui| {
+                ui.weak(tr!("No saved views yet. Each saved view becomes a picture for the manual."))
+            });
             return;
         }
         ui.style_mut().always_scroll_the_only_direction = true;
@@ -68,7 +70,12 @@ impl Workbench {
         let marked = self.viewport.view_id() == Some(view.id) || response.dnd_hover_payload::<usize>().is_some();
         let border = if marked { Stroke::new(2.0, theme::ACCENT) } else { ui.style().interact(&response).bg_stroke };
         ui.painter().rect_stroke(frame, 4.0, border, StrokeKind::Inside);
-        let text = egui::WidgetText::from(name).into_galley(ui, Some(egui::TextWrapMode::Truncate), PICTURE.x, egui::TextStyle::Small);
+        let text = egui::WidgetText::from(name).into_galley(
+            ui,
+            Some(egui::TextWrapMode::Truncate),
+            PICTURE.x,
+            egui::TextStyle::Small,
+        );
         ui.painter().galley(frame.left_bottom() + vec2(1.0, 3.0), text, ui.visuals().text_color());
 
         if response.clicked() {
@@ -80,7 +87,10 @@ impl Workbench {
                 self.out.edits.extend(reordered(views, *from, place));
             }
             response.context_menu(|ui| {
-                for (label, request) in [(tr!("Store what is on screen"), Request::UpdateView { view: view.id }), (tr!("Delete"), Request::Remove(view.id))] {
+                for (label, request) in [
+                    (tr!("Store what is on screen"), Request::UpdateView { view: view.id }),
+                    (tr!("Delete"), Request::Remove(view.id)),
+                ] {
                     self.out.requests.extend(ui.button(label).clicked().then_some(request));
                 }
             });
@@ -100,17 +110,34 @@ impl Workbench {
             return texture;
         }
         entry.version = document.version;
-        let (marks, staging) = (Marks::of(revision, view.hazards.as_deref(), Tint::Plain, &document.language, up), staging_of(revision, view));
-        let (zones, signs) = (marks.zones.iter().map(|zone| zone.extent.clone()), marks.signs.iter().map(|sign| (sign.code.clone(), sign.sticking.clone())));
-        let source = Some((view.camera, staging.clone(), zones.collect(), signs.collect(), up, std::sync::Arc::as_ptr(&index).addr()));
+        let (marks, staging) = (
+            Marks::of(revision, view.hazards.as_deref(), Tint::Plain, &document.language, up),
+            staging_of(revision, view),
+        );
+        let (zones, signs) = (
+            marks.zones.iter().map(|zone| zone.extent.clone()),
+            marks.signs.iter().map(|sign| (sign.code.clone(), sign.sticking.clone())),
+        );
+        let source = Some((
+            view.camera,
+            staging.clone(),
+            zones.collect(),
+            signs.collect(),
+            up,
+            std::sync::Arc::as_ptr(&index).addr(),
+        ));
         if entry.source != source {
             (entry.source, self.strip.drawing) = (source, true);
             let (id, camera, mut volumes) = (view.id, view.camera, self.strip.volumes.clone());
-            let (size, signs) = (PICTURE * ctx.pixels_per_point() * 1.5, self.panels.signs.for_project(revision, document.editor.files()));
+            let (size, signs) = (
+                PICTURE * ctx.pixels_per_point() * 1.5,
+                self.panels.signs.for_project(revision, document.editor.files()),
+            );
             self.jobs.quietly(move || {
                 let scene = Scene::new(&index, &staging, &marks, &mut volumes);
                 let camera = camera.unwrap_or_else(|| scene.overview(up, (size.x / size.y).into()));
-                let image = signs.and_then(|signs| picture::thumbnail(&scene, &camera, &signs, size.x as u32, size.y as u32));
+                let image =
+                    signs.and_then(|signs| picture::thumbnail(&scene, &camera, &signs, size.x as u32, size.y as u32));
                 Ok(move |bench: &mut Self| {
                     (bench.strip.drawing, bench.strip.volumes) = (false, volumes);
                     bench.strip.thumbnails.entry(id).or_default().fresh = image.ok();
@@ -126,5 +153,10 @@ fn reordered(views: &[&View], from: usize, to: usize) -> Vec<Edit> {
     let mut views = views.to_vec();
     let moved = views.remove(from);
     views.insert(to, moved);
-    views.into_iter().zip(0..).filter(|(view, order)| view.order != *order).map(|(view, order)| Edit::put(View { order, ..view.clone() })).collect()
+    views
+        .into_iter()
+        .zip(0..)
+        .filter(|(view, order)| view.order != *order)
+        .map(|(view, order)| Edit::put(View { order, ..view.clone() }))
+        .collect()
 }

@@ -6,7 +6,8 @@ use hazmark_step::Rgba;
 pub const ACCENT: Color32 = Color32::from_rgb(32, 114, 229);
 pub const PICKED: Rgba = [32, 114, 229, 255];
 pub const HOVERED: Rgba = [96, 190, 255, 255];
-pub const AXES: [Color32; 3] = [Color32::from_rgb(214, 69, 65), Color32::from_rgb(52, 152, 86), Color32::from_rgb(52, 110, 220)];
+pub const AXES: [Color32; 3] =
+    [Color32::from_rgb(214, 69, 65), Color32::from_rgb(52, 152, 86), Color32::from_rgb(52, 110, 220)];
 
 pub fn backdrop(dark: bool) -> [u8; 3] {
     if dark { [58, 62, 70] } else { [241, 243, 246] }
@@ -27,7 +28,9 @@ fn adjust(style: &mut egui::Style, dark: bool) {
         let [_, red, green, blue] = if dark { night } else { light }.to_be_bytes();
         Color32::from_rgb(red, green, blue)
     };
-    for (text, size) in [(TextStyle::Small, 11.0), (TextStyle::Body, 13.0), (TextStyle::Button, 13.0), (TextStyle::Heading, 16.0)] {
+    for (text, size) in
+        [(TextStyle::Small, 11.0), (TextStyle::Body, 13.0), (TextStyle::Button, 13.0), (TextStyle::Heading, 16.0)]
+    {
         style.text_styles.insert(text, FontId::proportional(size));
     }
     style.spacing.item_spacing = vec2(6.0, 6.0);

@@ -28,7 +28,8 @@ impl Workbench {
         let Some(document) = &self.document else { return };
         let revision = document.revision();
         let name = Text::new(&document.language, tr!("View {number}", number = revision.views.len() + 1));
-        let mut view = View { classification: Classification::External, order: revision.next_view_order(), ..View::new(name) };
+        let mut view =
+            View { classification: Classification::External, order: revision.next_view_order(), ..View::new(name) };
         self.capture(&mut view);
         let id = view.id;
         if self.apply(vec![Edit::put(view)], None) {
@@ -77,7 +78,10 @@ impl Workbench {
         self.selected = Some(id);
         let Some(document) = &self.document else { return };
         let revision = document.revision();
-        let focused = revision.views_in_order().into_iter().filter(|view| view.hazards.as_ref().is_some_and(|shown| shown.contains(&id)));
+        let focused = revision
+            .views_in_order()
+            .into_iter()
+            .filter(|view| view.hazards.as_ref().is_some_and(|shown| shown.contains(&id)));
         if let Some(view) = revision.views.get(id).or(focused.min_by_key(|view| view.hazards.as_ref().map(Vec::len))) {
             return self.show_view(view.id);
         }
@@ -87,7 +91,9 @@ impl Workbench {
         self.jobs.quietly(move || {
             let proposal = propose_view(&index, &extents.iter().collect::<Vec<_>>(), up, aspect)?;
             Ok(move |bench: &mut Self| {
-                if bench.selected == Some(id) && bench.viewport.index().is_some_and(|now| std::sync::Arc::ptr_eq(now, &index)) {
+                if bench.selected == Some(id)
+                    && bench.viewport.index().is_some_and(|now| std::sync::Arc::ptr_eq(now, &index))
+                {
                     bench.viewport.leave_view();
                     bench.viewport.staging = proposal.staging;
                     bench.viewport.fly_to(camera::rebased(&proposal.camera, aspect));
@@ -98,17 +104,24 @@ impl Workbench {
 
     /// For one hazard, or for each that has a zone in the model and no view of its own yet.
     pub(crate) fn propose_views(&mut self, only: Option<Id>) {
-        let Some((document, index)) = self.document.as_ref().and_then(|open| Some((open, open.index()?.clone()))) else { return };
+        let Some((document, index)) = self.document.as_ref().and_then(|open| Some((open, open.index()?.clone())))
+        else {
+            return;
+        };
         let (revision, up) = (document.revision().clone(), document.up());
         self.jobs.start(tr!("Looking for good views").into(), move |progress| {
             let has_view = |id: Id| revision.views.iter().any(|view| view.hazards.as_deref() == Some(&[id]));
-            let hazards = revision.hazards.iter().filter(|hazard| only.map_or(hazard.dismissed.is_none() && !has_view(hazard.id), |id| id == hazard.id));
+            let hazards = revision
+                .hazards
+                .iter()
+                .filter(|hazard| only.map_or(hazard.dismissed.is_none() && !has_view(hazard.id), |id| id == hazard.id));
             progress.add_work(hazards.clone().count());
             let (mut views, mut failures) = (Vec::new(), Vec::new());
             for hazard in hazards {
                 anyhow::ensure!(!progress.is_cancelled());
                 progress.advance(1);
-                let extents: Vec<&Extent> = revision.zones_of(hazard.id).into_iter().filter_map(|zone| zone.extent()).collect();
+                let extents: Vec<&Extent> =
+                    revision.zones_of(hazard.id).into_iter().filter_map(|zone| zone.extent()).collect();
                 match (!extents.is_empty()).then(|| propose_view(&index, &extents, up, PROPOSED_ASPECT)) {
                     Some(Ok(proposal)) => views.push(View {
                         classification: hazard.classification,

@@ -13,10 +13,18 @@ impl Workbench {
     pub(crate) fn welcome(&mut self, ui: &mut Ui) {
         let all = ui.max_rect();
         let width = WIDTH.min(all.width() - 32.0);
-        let rect = egui::Rect::from_min_size(egui::pos2(all.center().x - width / 2.0, all.top() + all.height() * 0.16), egui::vec2(width, all.height() * 0.84));
+        let rect = egui::Rect::from_min_size(
+            egui::pos2(all.center().x - width / 2.0, all.top() + all.height() * 0.16),
+            egui::vec2(width, all.height() * 0.84),
+        );
         ui.scope_builder(egui::UiBuilder::new().max_rect(rect), |ui| {
             ui.label(RichText::new("Hazmark").family(fonts::bold()).size(34.0));
-            ui.label(RichText::new(tr!("Mark hazards on the machine's own geometry, and keep them there as the design changes.")).size(15.0));
+            ui.label(
+                RichText::new(tr!(
+                    "Mark hazards on the machine's own geometry, and keep them there as the design changes."
+                ))
+                .size(15.0),
+            );
             ui.weak(tr!("Drop a STEP model or a project anywhere in this window."));
             ui.add_space(28.0);
             ui.columns(2, |columns| {
@@ -32,7 +40,10 @@ impl Workbench {
 
     fn examples(&mut self, ui: &mut Ui) {
         widgets::heading(ui, tr!("Examples"));
-        for (example, glyph, name) in [(Example::Conveyor, icon::PACKAGE, tr!("Belt conveyor")), (Example::RobotCell, icon::ROBOT, tr!("Robot cell"))] {
+        for (example, glyph, name) in [
+            (Example::Conveyor, icon::PACKAGE, tr!("Belt conveyor")),
+            (Example::RobotCell, icon::ROBOT, tr!("Robot cell")),
+        ] {
             if row(ui, glyph, name).clicked() {
                 self.open_example(example);
             }
@@ -56,6 +67,7 @@ impl Workbench {
 
 fn row(ui: &mut Ui, glyph: &str, name: &str) -> egui::Response {
     use egui::AtomExt;
-    let button = egui::Button::selectable(false, (glyph.atom_size(egui::vec2(16.0, 14.0)), name, egui::Atom::grow())).truncate();
+    let button =
+        egui::Button::selectable(false, (glyph.atom_size(egui::vec2(16.0, 14.0)), name, egui::Atom::grow())).truncate();
     widgets::named(ui.add(button), egui::WidgetType::Button, name)
 }

@@ -67,5 +67,10 @@ pub fn texture(ctx: &egui::Context, name: &str, image: &image::RgbaImage) -> egu
 }
 
 pub fn paint_texture(painter: &egui::Painter, texture: egui::TextureId, rect: egui::Rect) {
-    painter.image(texture, rect, egui::Rect::from_min_max(egui::Pos2::ZERO, egui::pos2(1.0, 1.0)), egui::Color32::WHITE);
+    painter.image(
+        texture,
+        rect,
+        egui::Rect::from_min_max(egui::Pos2::ZERO, egui::pos2(1.0, 1.0)),
+        egui::Color32::WHITE,
+    );
 }

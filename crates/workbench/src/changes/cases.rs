@@ -19,12 +19,28 @@ struct Case {
 fn cases(revision: &PsiRevision) -> Vec<Case> {
     let language = translate::language();
     let zones = revision.zones.iter().filter_map(|zone| {
-        let review = zone.mapping.review.as_ref().filter(|review| !review.reasons.is_empty() || zone.awaits_decision())?;
+        let review =
+            zone.mapping.review.as_ref().filter(|review| !review.reasons.is_empty() || zone.awaits_decision())?;
         let decided = review.decision.map(|decision| decision.label(language));
-        Some(Case { item: zone.to_item(), verdict: review.verdict.label(language), reasons: review.reasons.clone(), decided })
+        Some(Case {
+            item: zone.to_item(),
+            verdict: review.verdict.label(language),
+            reasons: review.reasons.clone(),
+            decided,
+        })
     });
-    let links = revision.rechecks().map(|(item, reasons)| Case { item: item.to_item(), verdict: item.head().kind.label(language), reasons: reasons.to_vec(), decided: None });
-    let parts = revision.new_parts.iter().map(|part| Case { item: part.to_item(), verdict: tr!("New part"), reasons: Vec::new(), decided: part.acknowledged.then(|| tr!("Assessed")) });
+    let links = revision.rechecks().map(|(item, reasons)| Case {
+        item: item.to_item(),
+        verdict: item.head().kind.label(language),
+        reasons: reasons.to_vec(),
+        decided: None,
+    });
+    let parts = revision.new_parts.iter().map(|part| Case {
+        item: part.to_item(),
+        verdict: tr!("New part"),
+        reasons: Vec::new(),
+        decided: part.acknowledged.then(|| tr!("Assessed")),
+    });
     zones.chain(links).chain(parts).collect()
 }
 
@@ -56,10 +72,18 @@ fn picking_again(item: &Item) -> Option<Request> {
 
 impl Workbench {
     pub(super) fn cases(&mut self, ui: &mut Ui) {
-        let Some((revision, language)) = self.document.as_ref().map(|open| (open.revision().clone(), open.language.clone())) else { return };
+        let Some((revision, language)) =
+            self.document.as_ref().map(|open| (open.revision().clone(), open.language.clone()))
+        else {
+            return;
+        };
         let cases = cases(&revision);
-        let open: Vec<Id> = cases.iter().filter(|case| case.decided.is_none()).map(|case| case.item.head().id).collect();
-        if egui::Sides::new().show(ui, |ui| widgets::heading(ui, tr!("Design changes")), |ui| ui.button(tr!("Close")).clicked()).1 {
+        let open: Vec<Id> =
+            cases.iter().filter(|case| case.decided.is_none()).map(|case| case.item.head().id).collect();
+        if egui::Sides::new()
+            .show(ui, |ui| widgets::heading(ui, tr!("Design changes")), |ui| ui.button(tr!("Close")).clicked())
+            .1
+        {
             self.end_review();
         }
         ui.weak(match open.len() {
@@ -72,7 +96,12 @@ impl Workbench {
             for case in &cases {
                 let id = case.item.head().id;
                 if ui.push_id(id, |ui| self.case(ui, case, &revision, &language)).inner {
-                    let next = open.iter().cycle().skip_while(|other| **other != id && open.contains(&id)).take(open.len()).find(|other| **other != id);
+                    let next = open
+                        .iter()
+                        .cycle()
+                        .skip_while(|other| **other != id && open.contains(&id))
+                        .take(open.len())
+                        .find(|other| **other != id);
                     next.into_iter().for_each(|&next| self.show_case(next));
                 }
             }
@@ -88,11 +117,20 @@ impl Workbench {
         let card = ui.scope_builder(egui::UiBuilder::new().sense(egui::Sense::click()), |ui| {
             let content = frame.show(ui, |ui| {
                 ui.set_width(ui.available_width());
-                let state = case.decided.map_or_else(|| RichText::new(case.verdict).color(ui.visuals().warn_fg_color), |word| RichText::new(word).weak());
-                egui::Sides::new().shrink_left().truncate().height(18.0).show(ui, |ui| ui.label(RichText::new(&title).family(fonts::bold())), |ui| ui.label(state.small()));
+                let state = case.decided.map_or_else(
+                    || RichText::new(case.verdict).color(ui.visuals().warn_fg_color),
+                    |word| RichText::new(word).weak(),
+                );
+                egui::Sides::new().shrink_left().truncate().height(18.0).show(
+                    ui,
+                    |ui| ui.label(RichText::new(&title).family(fonts::bold())),
+                    |ui| ui.label(state.small()),
+                );
                 let reasons = case.reasons.iter().map(|reason| reason.show(translate::language()));
                 if !chosen {
-                    reasons.take(usize::from(case.decided.is_none())).for_each(|reason| _ = ui.add(egui::Label::new(RichText::new(reason).weak()).truncate()));
+                    reasons
+                        .take(usize::from(case.decided.is_none()))
+                        .for_each(|reason| _ = ui.add(egui::Label::new(RichText::new(reason).weak()).truncate()));
                     return false;
                 }
                 revision.hazards_in(head.id).into_iter().for_each(|hazard| _ = ui.weak(hazard.head().title(language)));
@@ -113,7 +151,10 @@ impl Workbench {
             let candidates = zone.mapping.review.iter().flat_map(|review| &review.candidates);
             for (pick, number) in candidates.filter_map(|member| Pick::of_member(&index, member.clone())).zip(1..=12) {
                 let on = self.viewport.picked.iter().any(|picked| picked.member == pick.member);
-                if ui.selectable_label(on, tr!("Candidate {number}: {name}", number = number, name = pick.name())).clicked() {
+                if ui
+                    .selectable_label(on, tr!("Candidate {number}: {name}", number = number, name = pick.name()))
+                    .clicked()
+                {
                     self.viewport.choose(Some(pick), true);
                 }
             }
@@ -122,7 +163,8 @@ impl Workbench {
             let accept = if matches!(item, Item::NewPart(_)) { tr!("I have assessed it") } else { tr!("Accept") };
             self.out.edits.extend(decided(item, ZoneChoice::Accept).filter(|_| widgets::primary(ui, accept).clicked()));
             self.out.requests.extend(picking_again(item).filter(|_| {
-                let button = ui.add_enabled(!self.viewport.picked.is_empty(), egui::Button::new(tr!("Use what is picked")));
+                let button =
+                    ui.add_enabled(!self.viewport.picked.is_empty(), egui::Button::new(tr!("Use what is picked")));
                 button.on_disabled_hover_text(tr!("Click its geometry in the new model first.")).clicked()
             }));
             self.out.edits.extend(decided(item, ZoneChoice::Retire).filter(|_| ui.button(tr!("Retire")).clicked()));

@@ -41,7 +41,9 @@ fn colour(tint: Tint) -> Option<Rgba> {
 pub fn legend(ui: &mut egui::Ui) {
     ui.horizontal_wrapped(|ui| {
         let names = [tr!("Unchanged"), tr!("Moved"), tr!("Changed"), tr!("Unsure"), tr!("Gone"), tr!("New")];
-        for (tint, name) in [Tint::Same, Tint::Moved, Tint::Changed, Tint::Unsure, Tint::Gone, Tint::New].into_iter().zip(names) {
+        for (tint, name) in
+            [Tint::Same, Tint::Moved, Tint::Changed, Tint::Unsure, Tint::Gone, Tint::New].into_iter().zip(names)
+        {
             crate::widgets::swatch(ui, colour(tint).unwrap_or(crate::draw::NEUTRAL), name);
         }
         crate::widgets::swatch(ui, theme::PICKED, tr!("Outline of the case on show"));
@@ -53,7 +55,10 @@ fn paint(scene: &mut Scene, of_body: impl Fn(usize) -> Tint, of_face: impl Fn(us
     for instance in 0..model.instances.len() {
         if matches!(of_body(instance), Tint::Changed | Tint::Unsure) {
             let faces = 0..model.body_of(instance).faces.len();
-            scene.tints.faces.extend(faces.filter_map(|face| Some(((instance, face), colour(of_face(instance, face))?))));
+            scene
+                .tints
+                .faces
+                .extend(faces.filter_map(|face| Some(((instance, face), colour(of_face(instance, face))?))));
         } else {
             scene.tints.bodies.extend(colour(of_body(instance)).map(|colour| (instance, colour)));
         }
@@ -62,15 +67,21 @@ fn paint(scene: &mut Scene, of_body: impl Fn(usize) -> Tint, of_face: impl Fn(us
 
 impl Difference {
     fn scene(&self, index: &Arc<Index>, revision: &PsiRevision, staging: &Staging, volumes: &mut VolumeCache) -> Scene {
-        let extents = self.item.map(|id| extents_of(revision, id)).unwrap_or_default().into_iter().map(|(_, extent)| extent);
+        let extents =
+            self.item.map(|id| extents_of(revision, id)).unwrap_or_default().into_iter().map(|(_, extent)| extent);
         let volume = |extent| ZoneMark { name: String::new(), extent, colour: theme::PICKED };
         let zones = extents.filter(|extent| !matches!(extent, Extent::Topology(_))).map(volume).collect();
         Scene::new(index, staging, &Marks { zones, ..Marks::default() }, volumes)
     }
 
     pub fn new_scene(&self, revision: &PsiRevision, staging: &Staging, volumes: &mut VolumeCache) -> Scene {
-        let (matching, mut scene) = (&self.comparison.matching, self.scene(&self.comparison.new, revision, staging, volumes));
-        paint(&mut scene, |instance| matching.new_tint(instance), |instance, face| matching.new_face_tint(instance, face));
+        let (matching, mut scene) =
+            (&self.comparison.matching, self.scene(&self.comparison.new, revision, staging, volumes));
+        paint(
+            &mut scene,
+            |instance| matching.new_tint(instance),
+            |instance, face| matching.new_face_tint(instance, face),
+        );
         scene
     }
 
@@ -82,14 +93,19 @@ impl Difference {
             point: old_from_new.transform_point3(section.point.into()).into(),
             normal: old_from_new.transform_vector3(section.normal.into()).into(),
         };
-        let staging = Staging { visibility: Vec::new(), sections: staging.sections.iter().map(section).collect(), ..*staging };
+        let staging =
+            Staging { visibility: Vec::new(), sections: staging.sections.iter().map(section).collect(), ..*staging };
         let mut scene = self.scene(old, revision, &staging, &mut VolumeCache::default());
         for (visibility, part) in scene.stage.visibility.iter_mut().zip(&matching.parts) {
             *visibility = part.as_ref().map_or(*visibility, |part| shown[part.new]);
         }
         let visibility = &scene.stage.visibility;
         scene.caps.retain(|cap| visibility[cap.instance] == hazmark_record::spatial::Visibility::Shown);
-        paint(&mut scene, |instance| matching.old_tint(instance), |instance, face| matching.old_face_tint(instance, face));
+        paint(
+            &mut scene,
+            |instance| matching.old_tint(instance),
+            |instance, face| matching.old_face_tint(instance, face),
+        );
         scene
     }
 }

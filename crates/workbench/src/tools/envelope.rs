@@ -38,11 +38,18 @@ pub(super) fn axis_of(motion: &Motion) -> &Axis {
 /// A point on the axis and its unit direction, in the world.
 pub(super) fn world_axis(index: &Index, axis: &Axis) -> Option<(DVec3, DVec3)> {
     let world_from_part = index.world_from_part(&axis.of.path).ok()?;
-    Some((world_from_part.transform_point3(axis.origin.into()), world_from_part.transform_vector3(axis.direction.into()).try_normalize()?))
+    Some((
+        world_from_part.transform_point3(axis.origin.into()),
+        world_from_part.transform_vector3(axis.direction.into()).try_normalize()?,
+    ))
 }
 
 fn first_motion(axis: Axis, turning: bool) -> Motion {
-    if turning { Motion::Turn { axis, from_deg: 0.0, to_deg: 90.0 } } else { Motion::Slide { axis, from_mm: 0.0, to_mm: 200.0 } }
+    if turning {
+        Motion::Turn { axis, from_deg: 0.0, to_deg: 90.0 }
+    } else {
+        Motion::Slide { axis, from_mm: 0.0, to_mm: 200.0 }
+    }
 }
 
 impl Workbench {
@@ -50,11 +57,25 @@ impl Workbench {
         let moving = self.viewport.picked_bodies();
         let name = moving.first().and_then(|first| first.path.rsplit('/').next()).unwrap_or_default();
         let name = tr!("Motion of {part}", part = name);
-        self.begin_sweeping(Sweeping { moving, name, target: Target::NewZone(hazard), motion: None, share: 1.0, playing: false });
+        self.begin_sweeping(Sweeping {
+            moving,
+            name,
+            target: Target::NewZone(hazard),
+            motion: None,
+            share: 1.0,
+            playing: false,
+        });
     }
 
     pub(super) fn edit_envelope(&mut self, zone: Id, moving: Vec<Member>, motion: Motion) {
-        self.begin_sweeping(Sweeping { moving, name: String::new(), target: Target::Zone(zone), motion: Some(motion), share: 0.0, playing: true });
+        self.begin_sweeping(Sweeping {
+            moving,
+            name: String::new(),
+            target: Target::Zone(zone),
+            motion: Some(motion),
+            share: 0.0,
+            playing: true,
+        });
     }
 
     fn begin_sweeping(&mut self, sweeping: Sweeping) {
@@ -64,7 +85,11 @@ impl Workbench {
     }
 
     pub(super) fn choose_axis(&mut self, pick: Option<&Pick>) {
-        let (Tool::Envelope(sweeping), Some(index), Some(place)) = (&mut self.tool, self.viewport.index(), pick.and_then(|pick| pick.places.first())) else { return };
+        let (Tool::Envelope(sweeping), Some(index), Some(place)) =
+            (&mut self.tool, self.viewport.index(), pick.and_then(|pick| pick.places.first()))
+        else {
+            return;
+        };
         let Some(new) = measure::axis(index, *place).filter(|_| place.element != Element::Body) else {
             return self.notices.say(tr!("That has no axis. Click a round face, a round edge or a straight edge."));
         };
@@ -78,16 +103,22 @@ impl Workbench {
     pub(crate) fn previewed_motion(&mut self, ctx: &egui::Context) -> Option<(Vec<Member>, DAffine3)> {
         let Tool::Envelope(sweeping) = &mut self.tool else { return None };
         if sweeping.playing {
-            sweeping.share = 0.5 - 0.5 * (ctx.input(|input| input.time) / SECONDS_THERE_AND_BACK * std::f64::consts::TAU).cos();
+            sweeping.share =
+                0.5 - 0.5 * (ctx.input(|input| input.time) / SECONDS_THERE_AND_BACK * std::f64::consts::TAU).cos();
             ctx.request_repaint();
         }
-        let pose = sweeping.motion.as_ref().and_then(|motion| volume::pose(self.viewport.index()?, motion, sweeping.share).ok());
+        let pose = sweeping
+            .motion
+            .as_ref()
+            .and_then(|motion| volume::pose(self.viewport.index()?, motion, sweeping.share).ok());
         Some((sweeping.moving.clone(), pose.unwrap_or(DAffine3::IDENTITY)))
     }
 
     pub(super) fn sweep(&mut self, handles: &Handles) {
         let (editable, Tool::Envelope(sweeping)) = (self.is_editable(), &mut self.tool) else { return };
-        if let Some((origin, direction)) = sweeping.motion.as_ref().and_then(|motion| world_axis(self.viewport.index()?, axis_of(motion))) {
+        if let Some((origin, direction)) =
+            sweeping.motion.as_ref().and_then(|motion| world_axis(self.viewport.index()?, axis_of(motion)))
+        {
             let reach = direction * handles.length(origin, 140.0);
             handles.line([origin - reach, origin + reach], Stroke::new(2.0, theme::ACCENT));
         }
@@ -95,26 +126,38 @@ impl Workbench {
         widgets::floating(handles.ui.ctx(), "envelope", handles.view, Align2::CENTER_BOTTOM, |ui| {
             ui.set_width(340.0);
             match &mut sweeping.motion {
-                None => _ = ui.label(tr!("Click a round face or edge to turn about, or a straight edge to slide along.")),
+                None => {
+                    _ = ui.label(tr!("Click a round face or edge to turn about, or a straight edge to slide along."))
+                }
                 Some(motion) => _ = ui.add_enabled_ui(editable, |ui| range_row(ui, motion)),
             }
             ui.horizontal(|ui| {
                 if sweeping.motion.is_some() {
-                    sweeping.playing ^= widgets::icon_button(ui, if sweeping.playing { icon::PAUSE } else { icon::PLAY }, tr!("Play the motion"), false).clicked();
+                    sweeping.playing ^= widgets::icon_button(
+                        ui,
+                        if sweeping.playing { icon::PAUSE } else { icon::PLAY },
+                        tr!("Play the motion"),
+                        false,
+                    )
+                    .clicked();
                     let slider = ui.add(egui::Slider::new(&mut sweeping.share, 0.0..=1.0).show_value(false));
-                    sweeping.playing &= !widgets::named(slider, egui::WidgetType::Slider, tr!("Position in the motion")).dragged();
+                    sweeping.playing &=
+                        !widgets::named(slider, egui::WidgetType::Slider, tr!("Position in the motion")).dragged();
                     keep = editable && widgets::primary(ui, tr!("Make the envelope")).clicked();
                 }
                 leave = ui.button(tr!("Cancel")).clicked();
             });
         });
-        if let Tool::Envelope(Sweeping { moving, name, target, motion: Some(motion), .. }) = if keep || leave { std::mem::take(&mut self.tool) } else { Tool::Select }
+        if let Tool::Envelope(Sweeping { moving, name, target, motion: Some(motion), .. }) =
+            if keep || leave { std::mem::take(&mut self.tool) } else { Tool::Select }
             && keep
         {
             let extent = Extent::Envelope { moving, motion };
             match target {
                 Target::NewZone(hazard) => self.add_zone(name, extent, hazard),
-                Target::Zone(zone) => self.change(zone, |zone: &mut hazmark_record::Zone| zone.mapping.extent = Some(extent)),
+                Target::Zone(zone) => {
+                    self.change(zone, |zone: &mut hazmark_record::Zone| zone.mapping.extent = Some(extent))
+                }
             }
         }
     }

@@ -33,7 +33,10 @@ fn of_one(index: &Index, place: Place) -> Reading {
     let (body, mut reading) = (index.model().body_of(place.instance), Reading::default());
     let world_from_mesh = index.model().instances[place.instance].world_from_mesh;
     if let Some(round) = measure::radius(index, place) {
-        reading.values = vec![(tr!("Radius"), Value::Length(round.radius_mm)), (tr!("Diameter"), Value::Length(2.0 * round.radius_mm))];
+        reading.values = vec![
+            (tr!("Radius"), Value::Length(round.radius_mm)),
+            (tr!("Diameter"), Value::Length(2.0 * round.radius_mm)),
+        ];
         reading.line = Some([round.centre, round.rim]);
     } else if let Element::Edge(edge) = place.element
         && matches!(body.edges[edge].curve, Some(hazmark_step::geometry::Curve::Line { .. }))
@@ -47,10 +50,15 @@ fn of_one(index: &Index, place: Place) -> Reading {
 
 fn of_two(index: &Index, from: &[Place], to: &[Place]) -> anyhow::Result<Reading> {
     let gap = measure::gap(index, from, to)?;
-    let mut reading = Reading { values: vec![(tr!("Least gap"), Value::About(gap.distance_mm, gap.tolerance_mm))], line: Some(gap.ends) };
+    let mut reading = Reading {
+        values: vec![(tr!("Least gap"), Value::About(gap.distance_mm, gap.tolerance_mm))],
+        line: Some(gap.ends),
+    };
     if let ([a], [b]) = (from, to) {
         reading.values.extend(measure::angle_deg(index, *a, *b).map(|angle| (tr!("Angle"), Value::Degrees(angle))));
-        if let (Element::Edge(_), Element::Edge(_), Some(one), Some(other)) = (a.element, b.element, measure::radius(index, *a), measure::radius(index, *b)) {
+        if let (Element::Edge(_), Element::Edge(_), Some(one), Some(other)) =
+            (a.element, b.element, measure::radius(index, *a), measure::radius(index, *b))
+        {
             reading.values.push((tr!("Between centres"), Value::Length(one.centre.distance(other.centre))));
         }
     }
@@ -67,7 +75,11 @@ impl Workbench {
     }
 
     fn update_reading(&mut self) {
-        let (Tool::Measure(measuring), Some(index), picks) = (&mut self.tool, self.viewport.index().cloned(), self.viewport.picks()) else { return };
+        let (Tool::Measure(measuring), Some(index), picks) =
+            (&mut self.tool, self.viewport.index().cloned(), self.viewport.picks())
+        else {
+            return;
+        };
         if measuring.picks.replace(picks) == Some(picks) {
             return;
         }
@@ -95,14 +107,21 @@ impl Workbench {
             handles.line(ends, Stroke::new(4.0, egui::Color32::WHITE));
             handles.line(ends, Stroke::new(2.0, theme::ACCENT));
             for end in ends.into_iter().filter_map(|end| handles.screen(end)) {
-                handles.ui.painter_at(handles.view).circle(end, 4.0, theme::ACCENT, Stroke::new(1.5, egui::Color32::WHITE));
+                handles.ui.painter_at(handles.view).circle(
+                    end,
+                    4.0,
+                    theme::ACCENT,
+                    Stroke::new(1.5, egui::Color32::WHITE),
+                );
             }
         }
         widgets::floating(handles.ui.ctx(), "measure", handles.view, Align2::CENTER_BOTTOM, |ui| {
             ui.set_width(300.0);
             for (name, value) in &reading.values {
                 let text = match *value {
-                    Value::About(mm, slack) if slack > 0.0 => format!("{} ± {}", self.settings.length(mm), self.settings.length(slack)),
+                    Value::About(mm, slack) if slack > 0.0 => {
+                        format!("{} ± {}", self.settings.length(mm), self.settings.length(slack))
+                    }
                     Value::Length(mm) | Value::About(mm, _) => self.settings.length(mm),
                     Value::Degrees(degrees) => self.settings.decimal(format!("{degrees:.2}°")),
                 };
@@ -116,7 +135,11 @@ impl Workbench {
             ui.horizontal(|ui| {
                 ui.selectable_value(&mut self.settings.inches, false, "mm");
                 ui.selectable_value(&mut self.settings.inches, true, "in");
-                done = ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| ui.button(tr!("Done")).clicked()).inner;
+                done = ui
+                    .with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                        ui.button(tr!("Done")).clicked()
+                    })
+                    .inner;
             });
         });
         if done {

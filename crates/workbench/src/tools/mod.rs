@@ -43,7 +43,9 @@ impl Workbench {
         match self.tool {
             Tool::Measure(_) => self.measure(&handles),
             Tool::Envelope(_) => self.sweep(&handles),
-            Tool::Select if !self.viewport.picked.is_empty() => widgets::floating(&ctx, "picked", view, Align2::CENTER_BOTTOM, |ui| self.picked_card(ui)),
+            Tool::Select if !self.viewport.picked.is_empty() => {
+                widgets::floating(&ctx, "picked", view, Align2::CENTER_BOTTOM, |ui| self.picked_card(ui))
+            }
             Tool::Select if self.changes.is_none() => {
                 self.volume_handles(&handles, scene);
                 self.hint(ui);
@@ -62,8 +64,14 @@ impl Workbench {
     fn hint(&self, ui: &Ui) {
         if self.is_editable() && self.revision().is_some_and(|revision| revision.hazards.is_empty()) {
             let text = format!("{} {}", tr!("Click a face to mark a hazard."), self.settings.mouse.help());
-            let galley = ui.painter().layout(text, egui::FontId::proportional(12.0), ui.visuals().weak_text_color(), self.viewport.rect.width() - 24.0);
-            let at = Align2::CENTER_BOTTOM.anchor_size(self.viewport.rect.center_bottom() - egui::vec2(0.0, 10.0), galley.size());
+            let galley = ui.painter().layout(
+                text,
+                egui::FontId::proportional(12.0),
+                ui.visuals().weak_text_color(),
+                self.viewport.rect.width() - 24.0,
+            );
+            let at = Align2::CENTER_BOTTOM
+                .anchor_size(self.viewport.rect.center_bottom() - egui::vec2(0.0, 10.0), galley.size());
             ui.painter().galley(at.min, galley, egui::Color32::PLACEHOLDER);
         }
     }
@@ -73,7 +81,11 @@ impl Workbench {
             [one] => one.name(),
             many => tr!("Picked: {count}", count = many.len()),
         };
-        let selected = self.revision().zip(self.selected).and_then(|(revision, id)| revision.hazards.get(id)).map(|hazard| (hazard.id, hazard.label()));
+        let selected = self
+            .revision()
+            .zip(self.selected)
+            .and_then(|(revision, id)| revision.hazards.get(id))
+            .map(|hazard| (hazard.id, hazard.label()));
         ui.spacing_mut().item_spacing = egui::vec2(3.0, 4.0);
         ui.add(egui::Label::new(egui::RichText::new(format!(" {summary}")).small().weak()).truncate());
         ui.horizontal(|ui| {
@@ -103,7 +115,12 @@ impl Workbench {
     }
 
     fn volume_menu(&mut self, ui: &mut Ui, hazard: Option<hazmark_record::Id>) {
-        let shapes = [(ZoneShape::Box, tr!("Box")), (ZoneShape::Cylinder, tr!("Cylinder")), (ZoneShape::Sphere, tr!("Sphere")), (ZoneShape::Margin, tr!("Margin around it"))];
+        let shapes = [
+            (ZoneShape::Box, tr!("Box")),
+            (ZoneShape::Cylinder, tr!("Cylinder")),
+            (ZoneShape::Sphere, tr!("Sphere")),
+            (ZoneShape::Margin, tr!("Margin around it")),
+        ];
         for (shape, name) in shapes {
             if ui.button(name).clicked() {
                 self.mark(shape, hazard);
@@ -126,8 +143,15 @@ impl Workbench {
                 hazmark_spatial::staging::show_all(&mut self.viewport.staging);
             }
             let conflicts = self.callout_conflicts();
-            let crowded = (conflicts > 0).then(|| tr!("There is too little room here for all the callouts.").to_owned());
-            let problems: Vec<String> = scene.problems.iter().take(20).map(|problem| format!("{}: {}", problem.subject, problem.cause)).chain(crowded).collect();
+            let crowded =
+                (conflicts > 0).then(|| tr!("There is too little room here for all the callouts.").to_owned());
+            let problems: Vec<String> = scene
+                .problems
+                .iter()
+                .take(20)
+                .map(|problem| format!("{}: {}", problem.subject, problem.cause))
+                .chain(crowded)
+                .collect();
             if !problems.is_empty() {
                 let text = format!("{} {}", icon::WARNING_CIRCLE, tr!("Not everything is shown"));
                 ui.colored_label(ui.visuals().warn_fg_color, text).on_hover_text(problems.join("\n"));
@@ -135,9 +159,19 @@ impl Workbench {
         });
         self.section_rows(ui, scene);
         if self.viewport.tint != Tint::Plain {
-            ui.weak(if self.viewport.tint == Tint::InitialRisk { tr!("By initial risk") } else { tr!("By residual risk") });
+            ui.weak(if self.viewport.tint == Tint::InitialRisk {
+                tr!("By initial risk")
+            } else {
+                tr!("By residual risk")
+            });
             for level in RiskLevel::ALL.iter().rev().copied().map(Some).chain([None]) {
-ui.horizontal(|ui| widgets::swatch(ui, risk_colour(level), level.map_or(tr!("Not rated"), |level| level.label(translate::language()))));
+                ui.horizontal(|ui| {
+                    widgets::swatch(
+                        ui,
+                        risk_colour(level),
+                        level.map_or(tr!("Not rated"), |level| level.label(translate::language())),
+                    )
+                });
             }
         }
     }

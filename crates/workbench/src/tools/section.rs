@@ -30,11 +30,20 @@ impl Workbench {
     fn add_section(&mut self) {
         let Some((scene, eye)) = self.viewport.scene().zip(self.viewport.camera) else { return };
         let (back, sections) = (camera::axes(&eye)[2], &self.viewport.staging.sections);
-        let unused = DVec3::AXES.into_iter().filter(|axis| sections.iter().all(|section| axis.dot(section.normal.into()).abs() < 0.9));
+        let unused = DVec3::AXES
+            .into_iter()
+            .filter(|axis| sections.iter().all(|section| axis.dot(section.normal.into()).abs() < 0.9));
         let axis = unused.max_by(|a, b| a.dot(back).abs().total_cmp(&b.dot(back).abs())).unwrap_or(DVec3::Z);
-        let on_face = self.viewport.picked.last().and_then(|pick| pick.hit).filter(|hit| matches!(hit.place.element, hazmark_spatial::Element::Face(_)));
+        let on_face = self
+            .viewport
+            .picked
+            .last()
+            .and_then(|pick| pick.hit)
+            .filter(|hit| matches!(hit.place.element, hazmark_spatial::Element::Face(_)));
         // Just inside the face, so that the cut does not coincide with it.
-        let (point, normal) = on_face.map_or((scene.stage.bounds.centre(), axis * axis.dot(back).signum()), |hit| (hit.point - hit.normal * 0.5, hit.normal));
+        let (point, normal) = on_face.map_or((scene.stage.bounds.centre(), axis * axis.dot(back).signum()), |hit| {
+            (hit.point - hit.normal * 0.5, hit.normal)
+        });
         self.viewport.staging.sections.push(Section { point: point.into(), normal: normal.into() });
         self.viewport.set_picked(Vec::new());
     }
@@ -52,10 +61,14 @@ impl Workbench {
         for (index, section) in self.viewport.staging.sections.iter_mut().enumerate() {
             ui.horizontal(|ui| {
                 let label = ui.label(tr!("Section {number}", number = index + 1));
-                let (normal, centre) = (DVec3::from(section.normal).normalize_or(DVec3::Z), scene.stage.bounds.centre());
+                let (normal, centre) =
+                    (DVec3::from(section.normal).normalize_or(DVec3::Z), scene.stage.bounds.centre());
                 let reach = (scene.stage.bounds.size().dot(normal.abs()) / 2.0).max(1.0);
                 let mut offset = (DVec3::from(section.point) - centre).dot(normal);
-                let slider = egui::Slider::new(&mut offset, -reach..=reach).show_value(false).clamping(egui::SliderClamping::Edits).smart_aim(false);
+                let slider = egui::Slider::new(&mut offset, -reach..=reach)
+                    .show_value(false)
+                    .clamping(egui::SliderClamping::Edits)
+                    .smart_aim(false);
                 if ui.add(slider).labelled_by(label.id).changed() {
                     section.point = (centre + normal * offset).into();
                 }
@@ -67,8 +80,11 @@ impl Workbench {
                 if widgets::icon_button(ui, icon::ARROWS_LEFT_RIGHT, tr!("Keep the other side"), false).clicked() {
                     section.normal = (-normal).into();
                 }
-                removed = removed.or(widgets::icon_button(ui, icon::X, tr!("Remove the section"), false).clicked().then_some(index));
-                adding |= index + 1 == count && count < MOST_SECTIONS && widgets::icon_button(ui, icon::PLUS, tr!("Add a section"), false).clicked();
+                removed = removed
+                    .or(widgets::icon_button(ui, icon::X, tr!("Remove the section"), false).clicked().then_some(index));
+                adding |= index + 1 == count
+                    && count < MOST_SECTIONS
+                    && widgets::icon_button(ui, icon::PLUS, tr!("Add a section"), false).clicked();
             });
         }
         removed.into_iter().for_each(|index| _ = self.viewport.staging.sections.remove(index));
@@ -78,7 +94,9 @@ impl Workbench {
         if self.viewport.staging.explosion > 0.0 {
             ui.horizontal(|ui| {
                 let label = ui.label(tr!("Explosion"));
-                let slider = egui::Slider::new(&mut self.viewport.staging.explosion, 0.01..=1.0).show_value(false).clamping(egui::SliderClamping::Edits);
+                let slider = egui::Slider::new(&mut self.viewport.staging.explosion, 0.01..=1.0)
+                    .show_value(false)
+                    .clamping(egui::SliderClamping::Edits);
                 ui.add(slider).labelled_by(label.id);
                 if widgets::icon_button(ui, icon::X, tr!("Assemble"), false).clicked() {
                     self.toggle_explosion();

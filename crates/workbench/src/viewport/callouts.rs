@@ -22,8 +22,17 @@ pub struct Callouts {
 
 impl Callouts {
     fn layout(&mut self, scene: &Arc<Scene>, camera: Camera, size: egui::Vec2, dragged: &Dragged) -> Arc<Layout> {
-        self.laid_out.take_if(|known| !Arc::ptr_eq(&known.0, scene) || (known.1, known.2, &known.3) != (camera, size, dragged));
-        let lay_out = || (scene.clone(), camera, size, dragged.clone(), Layout::new(scene, &camera, point(size), dragged, &text::width_em).into());
+        self.laid_out
+            .take_if(|known| !Arc::ptr_eq(&known.0, scene) || (known.1, known.2, &known.3) != (camera, size, dragged));
+        let lay_out = || {
+            (
+                scene.clone(),
+                camera,
+                size,
+                dragged.clone(),
+                Layout::new(scene, &camera, point(size), dragged, &text::width_em).into(),
+            )
+        };
         self.laid_out.get_or_insert_with(lay_out).4.clone()
     }
 
@@ -38,7 +47,9 @@ impl Workbench {
         let layout = self.viewport.callouts.layout(scene, camera, view.size(), &self.viewport.dragged);
         let painter = ui.painter_at(view);
         let (ink, paper) = (theme::colour(style::INK), theme::colour(style::PAPER));
-        let screen = |rect: &hazmark_figure::layout::Rect| Rect::from_min_max(on_screen(view, rect.min), on_screen(view, rect.max));
+        let screen = |rect: &hazmark_figure::layout::Rect| {
+            Rect::from_min_max(on_screen(view, rect.min), on_screen(view, rect.max))
+        };
         let (width, radius) = ((layout.line_px as f32).max(1.2), (layout.dot_radius_px as f32).max(3.0));
         for leader in layout.callouts.iter().flat_map(|placed| &placed.leaders) {
             let ends = [leader.from, leader.to].map(|end| on_screen(view, end));
@@ -54,27 +65,48 @@ impl Workbench {
         }
         for placed in &layout.callouts {
             let (callout, rect) = (&scene.callouts[placed.callout], screen(&placed.rect));
-            let Some(hazard) = self.revision().and_then(|revision| revision.hazards.get(revision.callouts.get(callout.key)?.hazard)) else { continue };
+            let Some(hazard) =
+                self.revision().and_then(|revision| revision.hazards.get(revision.callouts.get(callout.key)?.hazard))
+            else {
+                continue;
+            };
             let (name, hazard) = (tr!("Callout of {hazard}", hazard = hazard.label()), hazard.id);
             let response = ui.interact(rect.intersect(view), ui.id().with(callout.key), Sense::click_and_drag());
-            let response = widgets::named(response, egui::WidgetType::Button, &name).on_hover_cursor(egui::CursorIcon::Grab);
+            let response =
+                widgets::named(response, egui::WidgetType::Button, &name).on_hover_cursor(egui::CursorIcon::Grab);
             let chosen = [Some(hazard), Some(callout.key)].contains(&self.selected) || response.hovered();
-            let border = if chosen { Stroke::new(2.0, theme::ACCENT) } else { Stroke::new(1.0, theme::colour(style::CALLOUT_BORDER)) };
+            let border = if chosen {
+                Stroke::new(2.0, theme::ACCENT)
+            } else {
+                Stroke::new(1.0, theme::colour(style::CALLOUT_BORDER))
+            };
             painter.rect(rect, layout.corner_radius_px as f32, paper, border, StrokeKind::Middle);
             for (code, square) in callout.signs.iter().zip(&placed.signs) {
-                if let Some(texture) = self.panel(|panels, context| panels.sign_texture_at(ui.ctx(), context, code, square.size().x as f32)) {
+                if let Some(texture) = self
+                    .panel(|panels, context| panels.sign_texture_at(ui.ctx(), context, code, square.size().x as f32))
+                {
                     widgets::paint_texture(&painter, texture.id(), screen(square));
                 }
             }
             for line in &placed.lines {
-                let font = FontId::new(layout.font_px as f32, if line.bold { fonts::bold() } else { egui::FontFamily::Proportional });
+                let font = FontId::new(
+                    layout.font_px as f32,
+                    if line.bold { fonts::bold() } else { egui::FontFamily::Proportional },
+                );
                 painter.text(screen(&line.rect).left_center(), Align2::LEFT_CENTER, &line.text, font, ink);
             }
             self.handle_callout(ui, &response, placed, [callout.key, hazard], camera);
         }
     }
 
-    fn handle_callout(&mut self, ui: &Ui, response: &egui::Response, placed: &Placed, [callout, hazard]: [Id; 2], camera: Camera) {
+    fn handle_callout(
+        &mut self,
+        ui: &Ui,
+        response: &egui::Response,
+        placed: &Placed,
+        [callout, hazard]: [Id; 2],
+        camera: Camera,
+    ) {
         let view = self.viewport.rect;
         if response.clicked() {
             self.out.requests.push(Request::Select(Some(if response.double_clicked() { callout } else { hazard })));
@@ -83,7 +115,8 @@ impl Workbench {
             self.viewport.callouts.grip = on_screen(view, placed.rect.centre()) - origin;
         }
         let mut changed = response.drag_stopped();
-        if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.dragged() || response.drag_stopped()) {
+        if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.dragged() || response.drag_stopped())
+        {
             let centre = point(view.clamp(pointer + self.viewport.callouts.grip) - view.min);
             self.viewport.dragged.insert(callout, Layout::position(centre, &camera, point(view.size())));
             ui.ctx().request_repaint();
@@ -110,9 +143,25 @@ impl Workbench {
             let Some(at) = pixel.map(|pixel| on_screen(view, pixel)).filter(|at| view.contains(*at)) else { continue };
             let bubble = Rect::from_min_size(at - egui::vec2(0.0, 24.0), egui::Vec2::splat(24.0));
             let painter = ui.painter_at(view);
-            painter.rect(bubble, egui::CornerRadius { sw: 0, ..egui::CornerRadius::same(12) }, theme::ACCENT, Stroke::new(1.5, egui::Color32::WHITE), StrokeKind::Outside);
-            painter.text(bubble.center(), Align2::CENTER_CENTER, comment.number, FontId::new(12.0, fonts::bold()), egui::Color32::WHITE);
-            let response = widgets::named(ui.interact(bubble, ui.id().with(comment.id), Sense::click()), egui::WidgetType::Button, &comment.label());
+            painter.rect(
+                bubble,
+                egui::CornerRadius { sw: 0, ..egui::CornerRadius::same(12) },
+                theme::ACCENT,
+                Stroke::new(1.5, egui::Color32::WHITE),
+                StrokeKind::Outside,
+            );
+            painter.text(
+                bubble.center(),
+                Align2::CENTER_CENTER,
+                comment.number,
+                FontId::new(12.0, fonts::bold()),
+                egui::Color32::WHITE,
+            );
+            let response = widgets::named(
+                ui.interact(bubble, ui.id().with(comment.id), Sense::click()),
+                egui::WidgetType::Button,
+                &comment.label(),
+            );
             if response.on_hover_text(&comment.text).clicked() {
                 self.out.requests.push(Request::Select(Some(comment.id)));
             }

@@ -30,13 +30,30 @@ impl Handles<'_> {
     }
 
     /// Draws a grip, and gives how far it was dragged in this frame.
-    fn grip(&self, key: impl std::hash::Hash + std::fmt::Debug, name: &str, at: DVec3, colour: Color32, square: bool) -> Option<DVec2> {
+    fn grip(
+        &self,
+        key: impl std::hash::Hash + std::fmt::Debug,
+        name: &str,
+        at: DVec3,
+        colour: Color32,
+        square: bool,
+    ) -> Option<DVec2> {
         let centre = self.screen(at)?;
         let rect = egui::Rect::from_center_size(centre, egui::Vec2::splat(18.0)).intersect(self.view);
-        let response = widgets::named(self.ui.interact(rect, self.ui.id().with((key, name)), Sense::drag()), egui::WidgetType::Slider, name);
+        let response = widgets::named(
+            self.ui.interact(rect, self.ui.id().with((key, name)), Sense::drag()),
+            egui::WidgetType::Slider,
+            name,
+        );
         let side = if response.hovered() || response.dragged() { 15.0 } else { 11.0 };
         let shape = egui::Rect::from_center_size(centre, egui::Vec2::splat(side));
-        self.ui.painter_at(self.view).rect(shape, if square { 1.0 } else { side }, colour, Stroke::new(1.5, Color32::WHITE), egui::StrokeKind::Outside);
+        self.ui.painter_at(self.view).rect(
+            shape,
+            if square { 1.0 } else { side },
+            colour,
+            Stroke::new(1.5, Color32::WHITE),
+            egui::StrokeKind::Outside,
+        );
         Some(point(response.on_hover_text(name).drag_delta())).filter(|moved| *moved != DVec2::ZERO)
     }
 
@@ -48,13 +65,32 @@ impl Handles<'_> {
     }
 
     /// Millimetres along `direction`. A square grip sizes; a round one moves.
-    pub fn slide(&self, key: impl std::hash::Hash + std::fmt::Debug, name: &str, at: DVec3, direction: DVec3, colour: Color32, square: bool) -> Option<f64> {
+    pub fn slide(
+        &self,
+        key: impl std::hash::Hash + std::fmt::Debug,
+        name: &str,
+        at: DVec3,
+        direction: DVec3,
+        colour: Color32,
+        square: bool,
+    ) -> Option<f64> {
         self.along(at, direction, self.grip(key, name, at, colour, square)?)
     }
 
     /// Radians about `axis` through `centre`, for a grip at `centre + arm`.
-    pub fn turn(&self, key: impl std::hash::Hash + std::fmt::Debug, name: &str, centre: DVec3, arm: DVec3, axis: DVec3, colour: Color32) -> Option<f64> {
-        self.line((-6..=6).map(|step| centre + glam::DQuat::from_axis_angle(axis, f64::from(step) * 0.06) * arm), Stroke::new(2.0, colour));
+    pub fn turn(
+        &self,
+        key: impl std::hash::Hash + std::fmt::Debug,
+        name: &str,
+        centre: DVec3,
+        arm: DVec3,
+        axis: DVec3,
+        colour: Color32,
+    ) -> Option<f64> {
+        self.line(
+            (-6..=6).map(|step| centre + glam::DQuat::from_axis_angle(axis, f64::from(step) * 0.06) * arm),
+            Stroke::new(2.0, colour),
+        );
         self.along(centre + arm, axis.cross(arm), self.grip(key, name, centre + arm, colour, false)?)
     }
 }

@@ -38,8 +38,8 @@ pub struct Viewport {
     /// The saved view that was last recalled, as it was then.
     view: Option<View>,
     pub tint: Tint,
-/// Shown in place of the zones while a design change is reviewed.
-pub difference: Option<crate::changes::Difference>,
+    /// Shown in place of the zones while a design change is reviewed.
+    pub difference: Option<crate::changes::Difference>,
     pub filter: Filter,
     pub picked: Vec<Pick>,
     /// Rises whenever `picked` changes.
@@ -66,7 +66,8 @@ impl Default for Viewport {
             hazards: None,
             dragged: Dragged::new(),
             view: None,
-            tint: Tint::Plain, difference: None,
+            tint: Tint::Plain,
+            difference: None,
             filter: Filter::Face,
             picked: Vec::new(),
             picks: 0,
@@ -128,7 +129,8 @@ impl Viewport {
         }
         let Some((from, to, since)) = self.flight else { return };
         let share = since.elapsed().as_secs_f64() / FLIGHT_SECONDS;
-        self.camera = Some(if share < 1.0 { camera::interpolate(&from, &to, share * share * (3.0 - 2.0 * share)) } else { to });
+        self.camera =
+            Some(if share < 1.0 { camera::interpolate(&from, &to, share * share * (3.0 - 2.0 * share)) } else { to });
         self.flight.take_if(|_| share >= 1.0);
         ctx.request_repaint();
     }

@@ -41,7 +41,8 @@ pub struct Drag {
 }
 
 impl Mouse {
-    pub const ALL: [Self; 6] = [Self::Hazmark, Self::SolidWorks, Self::Nx, Self::Inventor, Self::Onshape, Self::Trackpad];
+    pub const ALL: [Self; 6] =
+        [Self::Hazmark, Self::SolidWorks, Self::Nx, Self::Inventor, Self::Onshape, Self::Trackpad];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -85,21 +86,32 @@ fn under(scene: &Scene, lens: &Lens, pixel: DVec2) -> Option<DVec3> {
 impl Viewport {
     /// Moves the camera by what the pointer does over `response`. `surface` finds the model under a pixel. Returns a
     /// selection box when one is let go.
-    pub fn navigate_on(&mut self, ui: &Ui, response: &Response, mouse: Mouse, surface: &dyn Fn(DVec2) -> Option<DVec3>, middle: DVec3) -> Option<[DVec2; 2]> {
-        let (size, at) = (point(response.rect.size()), point(ui.input(|input| input.pointer.latest_pos())? - response.rect.min));
+    pub fn navigate_on(
+        &mut self,
+        ui: &Ui,
+        response: &Response,
+        mouse: Mouse,
+        surface: &dyn Fn(DVec2) -> Option<DVec3>,
+        middle: DVec3,
+    ) -> Option<[DVec2; 2]> {
+        let (size, at) =
+            (point(response.rect.size()), point(ui.input(|input| input.pointer.latest_pos())? - response.rect.min));
         let before = camera::rebased(&self.camera?, size.x / size.y);
         let mut now = before;
         let buttons = [PointerButton::Primary, PointerButton::Secondary, PointerButton::Middle];
         if let Some(button) = buttons.into_iter().find(|&button| response.drag_started_by(button)) {
             let (keys, origin) = ui.input(|input| (input.modifiers, input.pointer.press_origin()));
             let start = origin.map_or(at, |origin| point(origin - response.rect.min));
-            self.drag = Some(Drag { gesture: mouse.gesture(button, keys), start, last: start, grabbed: surface(start) });
+            self.drag =
+                Some(Drag { gesture: mouse.gesture(button, keys), start, last: start, grabbed: surface(start) });
         }
         if let Some(drag) = self.drag.as_mut().filter(|_| response.dragged() || response.drag_stopped()) {
             let moved = at - std::mem::replace(&mut drag.last, at);
             match drag.gesture {
                 _ if moved == DVec2::ZERO => {}
-                Gesture::Orbit => now = camera::orbit(&now, drag.grabbed.unwrap_or(middle), moved * RADIANS_PER_POINT, self.up),
+                Gesture::Orbit => {
+                    now = camera::orbit(&now, drag.grabbed.unwrap_or(middle), moved * RADIANS_PER_POINT, self.up)
+                }
                 Gesture::Pan => now = camera::pan(&now, moved, size, drag.grabbed),
                 Gesture::Box => {}
             }
@@ -114,7 +126,8 @@ impl Viewport {
                         slide += notches * POINTS_PER_NOTCH;
                     } else {
                         // These systems zoom in as the wheel is pulled back.
-                        let way = if matches!(mouse, Mouse::SolidWorks | Mouse::Nx | Mouse::Inventor) { -1.0 } else { 1.0 };
+                        let way =
+                            if matches!(mouse, Mouse::SolidWorks | Mouse::Nx | Mouse::Inventor) { -1.0 } else { 1.0 };
                         zoom *= ZOOM_PER_NOTCH.powf(notches.y * way);
                     }
                 }
@@ -122,7 +135,8 @@ impl Viewport {
             }
         }
         if zoom != 1.0 {
-            let beside = || Lens::new(&now, size, &hazmark_step::Bounds::of([middle])).unproject(at, camera::distance_mm(&now));
+            let beside =
+                || Lens::new(&now, size, &hazmark_step::Bounds::of([middle])).unproject(at, camera::distance_mm(&now));
             now = camera::zoom(&now, surface(at).unwrap_or_else(beside), zoom.clamp(0.2, 5.0));
         }
         if slide != DVec2::ZERO {
@@ -131,7 +145,10 @@ impl Viewport {
         if now != before {
             (self.camera, self.flight) = (Some(now), None);
         }
-        self.drag.take_if(|_| response.drag_stopped()).filter(|drag| drag.gesture == Gesture::Box).map(|drag| [drag.start, at])
+        self.drag
+            .take_if(|_| response.drag_stopped())
+            .filter(|drag| drag.gesture == Gesture::Box)
+            .map(|drag| [drag.start, at])
     }
 
     pub(super) fn navigate(&mut self, ui: &Ui, response: &Response, mouse: Mouse, scene: &Scene) -> Option<[DVec2; 2]> {

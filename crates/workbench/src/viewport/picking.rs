@@ -104,7 +104,9 @@ impl Viewport {
         for (pick, index) in self.picked.iter().zip(self.index().into_iter().cycle()) {
             match (pick.member.target, pick.places.first()) {
                 (Target::Part, _) => members.push(pick.member.clone()),
-                (_, Some(place)) if seen.insert(place.instance) => members.push(index.member(Place { element: Element::Body, ..*place })),
+                (_, Some(place)) if seen.insert(place.instance) => {
+                    members.push(index.member(Place { element: Element::Body, ..*place }))
+                }
                 _ => {}
             }
         }
@@ -133,18 +135,29 @@ impl Viewport {
 
     pub fn grow_tangent(&mut self) {
         self.grow(|index, pick| match pick.places[..] {
-            [place @ Place { element: Element::Face(_) | Element::Edge(_), .. }] => select::tangent(index, place).into_iter().map(|place| Pick::of_place(index, place)).collect(),
+            [place @ Place { element: Element::Face(_) | Element::Edge(_), .. }] => {
+                select::tangent(index, place).into_iter().map(|place| Pick::of_place(index, place)).collect()
+            }
             _ => Vec::new(),
         });
     }
 
     pub fn pick_all_occurrences(&mut self) {
-        self.grow(|index, pick| index.in_all_occurrences(&pick.member).into_iter().flatten().filter_map(|member| Pick::of_member(index, member)).collect());
+        self.grow(|index, pick| {
+            index
+                .in_all_occurrences(&pick.member)
+                .into_iter()
+                .flatten()
+                .filter_map(|member| Pick::of_member(index, member))
+                .collect()
+        });
     }
 
     /// Swaps the last click's pick for the next thing under it.
     pub fn pick_behind(&mut self) {
-        let Some((scene, last)) = self.scene().cloned().zip(self.picked.last().and_then(|pick| pick.hit)) else { return };
+        let Some((scene, last)) = self.scene().cloned().zip(self.picked.last().and_then(|pick| pick.hit)) else {
+            return;
+        };
         let Some(here) = self.under_click.iter().position(|hit| hit.place == last.place) else { return };
         self.picked.pop();
         self.choose(Some(Pick::of_hit(&scene, self.under_click[(here + 1) % self.under_click.len()])), true);
@@ -153,14 +166,19 @@ impl Viewport {
     pub(super) fn pick_in_box(&mut self, scene: &Scene, lens: &Lens, corners: [DVec2; 2], adding: bool) {
         // As in CAD systems, a box drawn leftwards takes all that it touches.
         let capture = if corners[1].x < corners[0].x { Capture::Touching } else { Capture::Inside };
-        let found = select::in_box(&scene.stage, lens, corners, self.filter, capture).into_iter().map(|place| Pick::of_place(&scene.stage.index, place));
+        let found = select::in_box(&scene.stage, lens, corners, self.filter, capture)
+            .into_iter()
+            .map(|place| Pick::of_place(&scene.stage.index, place));
         let kept = if adding { std::mem::take(&mut self.picked) } else { Vec::new() };
         self.set_picked(kept.into_iter().chain(found).collect());
     }
 
     /// With `any_axis`, an edge near the pointer comes before the face under it, whatever the filter.
     pub(super) fn hover(&mut self, response: &Response, scene: &Arc<Scene>, lens: &Lens, any_axis: bool) {
-        let pixel = response.hover_pos().filter(|_| self.drag.is_none() && self.flight.is_none()).map(|at| point(at - response.rect.min));
+        let pixel = response
+            .hover_pos()
+            .filter(|_| self.drag.is_none() && self.flight.is_none())
+            .map(|at| point(at - response.rect.min));
         let filter = if any_axis { Filter::Edge } else { self.filter };
         let asked = pixel.zip(self.camera).map(|(pixel, camera)| (pixel, camera, filter, Arc::as_ptr(scene).addr()));
         if std::mem::replace(&mut self.hovered.asked, asked) != asked {

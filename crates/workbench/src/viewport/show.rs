@@ -30,20 +30,34 @@ struct Key {
 #[derive(Default)]
 pub struct Overlay(Option<(Key, Arc<Scene>, Arc<List>)>);
 
-    /// Draws the scene into `rect`, and gives what the graphics card should put there.
-    pub fn shoot(ui: &Ui, rect: Rect, texture: egui::TextureId, scene: &Scene, lens: &Lens, lists: [Arc<List>; 2]) -> Shot {
-        widgets::paint_texture(ui.painter(), texture, rect);
-        Shot::new(scene, lens, ui.pixels_per_point(), theme::backdrop(ui.visuals().dark_mode), lists)
-    }
+/// Draws the scene into `rect`, and gives what the graphics card should put there.
+pub fn shoot(ui: &Ui, rect: Rect, texture: egui::TextureId, scene: &Scene, lens: &Lens, lists: [Arc<List>; 2]) -> Shot {
+    widgets::paint_texture(ui.painter(), texture, rect);
+    Shot::new(scene, lens, ui.pixels_per_point(), theme::backdrop(ui.visuals().dark_mode), lists)
+}
 
 impl Viewport {
-    fn highlights(&mut self, scene: &Arc<Scene>, selected: Option<Id>, moved: Option<(Vec<Member>, DAffine3)>, extents: impl FnOnce() -> Vec<Extent>) -> Arc<List> {
-        let key = Key { scene: Arc::as_ptr(scene).addr(), hovered: self.hovered.hit.map(|hit| hit.place), picks: self.picks, selected, moved };
+    fn highlights(
+        &mut self,
+        scene: &Arc<Scene>,
+        selected: Option<Id>,
+        moved: Option<(Vec<Member>, DAffine3)>,
+        extents: impl FnOnce() -> Vec<Extent>,
+    ) -> Arc<List> {
+        let key = Key {
+            scene: Arc::as_ptr(scene).addr(),
+            hovered: self.hovered.hit.map(|hit| hit.place),
+            picks: self.picks,
+            selected,
+            moved,
+        };
         if let Some((_, _, list)) = self.overlay.0.as_ref().filter(|known| known.0 == key) {
             return list.clone();
         }
         let (mut list, still) = (List::empty(scene), DAffine3::IDENTITY);
-        let places = |members: &[Member]| members.iter().flat_map(|member| scene.stage.index.resolve(member)).flatten().collect::<Vec<_>>();
+        let places = |members: &[Member]| {
+            members.iter().flat_map(|member| scene.stage.index.resolve(member)).flatten().collect::<Vec<_>>()
+        };
         for extent in extents() {
             if let Extent::Topology(members) = extent {
                 list.highlight(scene, &places(&members), &still, theme::PICKED, 0.0);
@@ -62,8 +76,16 @@ impl Viewport {
         let painter = ui.painter_at(self.rect);
         if drag.gesture == Gesture::Box {
             let rect = Rect::from_two_pos(on_screen(self.rect, drag.start), pointer);
-            painter.rect(rect, 0.0, theme::ACCENT.gamma_multiply(0.12), Stroke::new(1.0, theme::ACCENT), egui::StrokeKind::Inside);
-        } else if let Some(pivot) = drag.grabbed.filter(|_| drag.gesture == Gesture::Orbit).and_then(|pivot| lens.project(pivot)) {
+            painter.rect(
+                rect,
+                0.0,
+                theme::ACCENT.gamma_multiply(0.12),
+                Stroke::new(1.0, theme::ACCENT),
+                egui::StrokeKind::Inside,
+            );
+        } else if let Some(pivot) =
+            drag.grabbed.filter(|_| drag.gesture == Gesture::Orbit).and_then(|pivot| lens.project(pivot))
+        {
             painter.circle(on_screen(self.rect, pivot), 4.0, theme::ACCENT, Stroke::new(1.5, egui::Color32::WHITE));
         }
     }
@@ -77,11 +99,16 @@ impl Workbench {
         if !rect.is_positive() {
             return;
         }
-        let response = widgets::named(ui.allocate_rect(rect, Sense::click_and_drag()), egui::WidgetType::Image, tr!("3D view"));
+        let response =
+            widgets::named(ui.allocate_rect(rect, Sense::click_and_drag()), egui::WidgetType::Image, tr!("3D view"));
         self.viewport.rect = rect;
         self.viewport.follow(document, &self.panels.signs);
         self.viewport.advance_camera(ui.ctx());
-        let Some((scene, list)) = self.viewport.staged.shown.as_ref().map(|shown| (shown.scene.clone(), shown.list.clone())) else { return };
+        let Some((scene, list)) =
+            self.viewport.staged.shown.as_ref().map(|shown| (shown.scene.clone(), shown.list.clone()))
+        else {
+            return;
+        };
         let boxed = self.viewport.navigate(ui, &response, self.settings.mouse, &scene);
         let Some(camera) = self.viewport.camera else { return };
         let lens = scene.lens(&camera, point(rect.size()));
@@ -93,7 +120,14 @@ impl Workbench {
 
         let (moved, selected) = (self.previewed_motion(ui.ctx()), self.selected);
         let revision = self.document.as_ref().map(|document| document.revision());
-        let extents = || revision.zip(selected).into_iter().flat_map(|(revision, id)| extents_of(revision, id)).map(|(_, extent)| extent).collect();
+        let extents = || {
+            revision
+                .zip(selected)
+                .into_iter()
+                .flat_map(|(revision, id)| extents_of(revision, id))
+                .map(|(_, extent)| extent)
+                .collect()
+        };
         let lists = [list, self.viewport.highlights(&scene, selected, moved, extents)];
         self.shots[0] = Some(shoot(ui, rect, self.textures[0], &scene, &lens, lists));
 
@@ -139,17 +173,30 @@ impl Workbench {
     fn hazard_at(&self, pick: &Pick, scene: &Scene) -> Option<Id> {
         let (revision, place) = (self.revision()?, *pick.places.first()?);
         let holds = |member: &Member| match member.target {
-            Target::Part | Target::Body(_) if pick.member.path.starts_with(&member.path) => {
-                scene.stage.index.resolve(member).is_ok_and(|places| places.contains(&Place { element: Element::Body, ..place }))
-            }
+            Target::Part | Target::Body(_) if pick.member.path.starts_with(&member.path) => scene
+                .stage
+                .index
+                .resolve(member)
+                .is_ok_and(|places| places.contains(&Place { element: Element::Body, ..place })),
             _ => *member == pick.member,
         };
-        let zones = revision.zones.iter().filter(|zone| matches!(zone.extent(), Some(Extent::Topology(members)) if members.iter().any(holds)));
+        let zones = revision
+            .zones
+            .iter()
+            .filter(|zone| matches!(zone.extent(), Some(Extent::Topology(members)) if members.iter().any(holds)));
         let zones: Vec<Id> = zones.map(|zone| zone.id).collect();
-        let selected_is_there = self.selected.is_some_and(|id| extents_of(revision, id).iter().any(|(zone, _)| zones.contains(zone)));
+        let selected_is_there =
+            self.selected.is_some_and(|id| extents_of(revision, id).iter().any(|(zone, _)| zones.contains(zone)));
         let on_show = |hazard: &Id| self.viewport.hazards.as_ref().is_none_or(|shown| shown.contains(hazard));
         // While a zone, sign, callout, measure or comment is selected, the click is probably meant for that.
-        let picking_for_it = self.selected.is_some_and(|id| !revision.hazards.contains(id) && !revision.views.contains(id) && !revision.situations.contains(id));
-        revision.placements().filter(|(_, zone)| zones.contains(zone)).map(|(hazard, _)| hazard).find(on_show).filter(|_| !selected_is_there && !picking_for_it)
+        let picking_for_it = self.selected.is_some_and(|id| {
+            !revision.hazards.contains(id) && !revision.views.contains(id) && !revision.situations.contains(id)
+        });
+        revision
+            .placements()
+            .filter(|(_, zone)| zones.contains(zone))
+            .map(|(hazard, _)| hazard)
+            .find(on_show)
+            .filter(|_| !selected_is_there && !picking_for_it)
     }
 }

@@ -26,7 +26,7 @@ struct Key {
     hazards: Option<Vec<Id>>,
     tint: Tint,
     language: String,
- difference: Option<crate::changes::Difference>,
+    difference: Option<crate::changes::Difference>,
 }
 
 pub struct Shown {
@@ -58,7 +58,16 @@ impl Viewport {
         let revision = document.revision();
         if !self.staged.index.as_ref().is_some_and(|known| Arc::ptr_eq(known, index)) {
             // What names parts of another model means nothing in this one.
-            *self = Self { camera: self.camera, rect: self.rect, tint: self.tint, filter: self.filter, up: document.up(), wants_fit: self.wants_fit, difference: self.difference.take(), ..Self::default() };
+            *self = Self {
+                camera: self.camera,
+                rect: self.rect,
+                tint: self.tint,
+                filter: self.filter,
+                up: document.up(),
+                wants_fit: self.wants_fit,
+                difference: self.difference.take(),
+                ..Self::default()
+            };
             self.staged.index = Some(index.clone());
             if let Some(first) = revision.views_in_order().first().filter(|_| self.camera.is_none()) {
                 self.recall(first, staging_of(revision, first));
@@ -73,26 +82,46 @@ impl Viewport {
                 if (&known.camera, &known.staging, known.definition) != (&now.camera, &now.staging, now.definition) {
                     self.recall(now, staging_of(revision, now));
                 }
-                (self.hazards, self.dragged, self.view) = (now.hazards.clone(), now.positions.clone(), Some(now.clone()));
+                (self.hazards, self.dragged, self.view) =
+                    (now.hazards.clone(), now.positions.clone(), Some(now.clone()));
             }
             _ => {}
         }
         self.collect(Duration::ZERO);
-        let key = Key { version: document.version, staging: self.staging.clone(), hazards: self.hazards.clone(), tint: self.tint, language: document.language.clone(), difference: self.difference.clone() };
+        let key = Key {
+            version: document.version,
+            staging: self.staging.clone(),
+            hazards: self.hazards.clone(),
+            tint: self.tint,
+            language: document.language.clone(),
+            difference: self.difference.clone(),
+        };
         if self.staged.is_building() || self.staged.asked.as_ref() == Some(&key) {
             return;
         }
         let (index, revision, staging, up) = (index.clone(), revision.clone(), key.staging.clone(), self.up);
         let (hazards, tint, language) = (key.hazards.clone(), key.tint, key.language.clone());
         let (difference, signs, files) = (key.difference.clone(), signs.clone(), document.editor.files().clone());
-        let (mut volumes, mut stickers, (sender, receiver)) = (self.staged.volumes.clone(), self.stickers.clone(), channel());
+        let (mut volumes, mut stickers, (sender, receiver)) =
+            (self.staged.volumes.clone(), self.stickers.clone(), channel());
         std::thread::spawn(move || {
             let scene = match &difference {
-Some(difference) => difference.new_scene(&revision, &staging, &mut volumes),
-None => Scene::new(&index, &staging, &Marks::of(&revision, hazards.as_deref(), tint, &language, up), &mut volumes),
-};
-let list = List::of(&scene, difference.is_some(), |code| {
-                let render = || signs.for_project(&revision, &files).and_then(|signs| signs.render(code, STICKER_PX)).ok().map(Arc::new);
+                Some(difference) => difference.new_scene(&revision, &staging, &mut volumes),
+                None => Scene::new(
+                    &index,
+                    &staging,
+                    &Marks::of(&revision, hazards.as_deref(), tint, &language, up),
+                    &mut volumes,
+                ),
+            };
+            let list = List::of(&scene, difference.is_some(), |code| {
+                let render = || {
+                    signs
+                        .for_project(&revision, &files)
+                        .and_then(|signs| signs.render(code, STICKER_PX))
+                        .ok()
+                        .map(Arc::new)
+                };
                 stickers.entry((code.to_owned(), revision.artwork.get(code).cloned())).or_insert_with(render).clone()
             });
             // The view may have gone by now.

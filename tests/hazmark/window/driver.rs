@@ -1,0 +1,258 @@
+//! The real window on a display of its own, driven with real mouse and key events.
+
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Command, Stdio};
+use std::sync::{Mutex, MutexGuard};
+use std::time::{Duration, Instant};
+
+use glam::{DVec2, DVec3};
+use hazmark_record::spatial::Camera;
+use image::RgbaImage;
+use serde_json::Value;
+
+use crate::run::Desk;
+
+/// Only there so that a broken window fails its test instead of hanging it.
+const PATIENCE: Duration = Duration::from_secs(180);
+
+/// A window drawn in software takes all the cores there are.
+static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
+
+struct Process(Child);
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+pub struct Window<'a> {
+    desk: &'a Desk,
+    display: String,
+    program: Process,
+    _server: Process,
+    _turn: MutexGuard<'static, ()>,
+}
+
+impl<'a> Window<'a> {
+    pub fn open(desk: &'a Desk, arguments: &[&str]) -> Self {
+        let turn = ONE_AT_A_TIME.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+        let mut server = Command::new("Xvfb");
+        server.args(["-displayfd", "1", "-screen", "0", "1280x720x24", "-nolisten", "tcp", "-noreset"]);
+        let mut server = Process(
+            server.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("Xvfb is needed: run scripts/test"),
+        );
+        let display = format!(":{}", BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap());
+        let _ = std::fs::remove_file(desk.path("map.json"));
+        let mut program = desk.command();
+        program.args(arguments).env("DISPLAY", &display).env("LC_ALL", "C.UTF-8").env("XDG_RUNTIME_DIR", desk.path(""));
+        program.env("HAZMARK_UI_MAP", desk.path("map.json")).env("HAZMARK_OWN_DIALOGS", "1");
+        let window = Self { desk, display, program: Process(program.spawn().unwrap()), _server: server, _turn: turn };
+        window.settle(0);
+        // There is no window manager to do this.
+        window.send(&["search", "--class", "hazmark", "windowmove", "0", "0", "windowfocus", "--sync"]);
+        window.hover(DVec2::new(700.0, 2.0));
+        window
+    }
+
+    pub fn map(&self) -> Value {
+        std::fs::read(self.desk.path("map.json"))
+            .ok()
+            .and_then(|bytes| serde_json::from_slice(&bytes).ok())
+            .unwrap_or_default()
+    }
+
+    pub fn frame(&self) -> u64 {
+        self.map()["frame"].as_u64().unwrap_or(0)
+    }
+
+    fn until<T>(&self, what: &str, found: impl Fn(&Value) -> Option<T>) -> T {
+        let start = Instant::now();
+        loop {
+            let map = self.map();
+            if let Some(found) = found(&map) {
+                return found;
+            }
+            let labels = || widgets(&map).filter_map(text).collect::<Vec<_>>();
+            assert!(start.elapsed() < PATIENCE, "the window never showed {what}; it has {:?}", labels());
+            std::thread::sleep(Duration::from_millis(15));
+        }
+    }
+
+    /// Waits for a frame after this one in which the window is at rest.
+    fn settle(&self, after: u64) {
+        self.until("a frame at rest", |map| (map["frame"].as_u64()? > after && map["busy"] == false).then_some(()));
+    }
+
+    fn send(&self, arguments: &[&str]) {
+        assert!(Command::new("xdotool").args(arguments).env("DISPLAY", &self.display).status().unwrap().success());
+    }
+
+    /// Sends events, and waits until the window has dealt with them.
+    fn act(&self, arguments: &[&str]) {
+        let before = self.frame();
+        self.send(arguments);
+        self.settle(before);
+    }
+
+    pub fn hover(&self, at: DVec2) {
+        let at = at.round();
+        self.send(&["mousemove", &at.x.to_string(), &at.y.to_string()]);
+        self.until("the pointer", |map| {
+            (serde_json::from_value::<DVec2>(map["pointer"].clone()).ok()? == at && map["busy"] == false).then_some(())
+        });
+    }
+
+    pub fn click_at(&self, at: DVec2) {
+        self.hover(at);
+        self.act(&["click", "1"]);
+    }
+
+    /// The corners of the last enabled widget with this label, or else with one that starts so.
+    pub fn rect(&self, label: &str) -> [DVec2; 2] {
+        let widget = self.until(label, |map| {
+            let controls = || widgets(map).filter(|widget| widget["enabled"] == true && widget["label"].is_string());
+            let exact = controls().filter(|widget| widget["label"] == label);
+            let lowest = |a: &&Value, b: &&Value| a["rect"][1].as_f64().partial_cmp(&b["rect"][1].as_f64()).unwrap();
+            let alike = || {
+                controls()
+                    .filter(|widget| {
+                        text(widget).is_some_and(|text| text.trim_start_matches(is_icon).starts_with(label))
+                    })
+                    .min_by(lowest)
+            };
+            exact.max_by(lowest).or_else(alike).cloned()
+        });
+        let [left, top, right, bottom] = serde_json::from_value(widget["rect"].clone()).unwrap();
+        [DVec2::new(left, top), DVec2::new(right, bottom)]
+    }
+
+    pub fn middle(&self, label: &str) -> DVec2 {
+        self.rect(label).into_iter().sum::<DVec2>() / 2.0
+    }
+
+    /// Scrolls the widget's panel first, if it is out of sight.
+    pub fn click(&self, label: &str) {
+        for _ in 0..40 {
+            let at = self.middle(label);
+            if (40.0..705.0).contains(&at.y)
+                || at.y > 0.0 && at.y < 40.0 && at.x < 940.0
+                || label.starts_with("Revision")
+            {
+                return self.click_at(at);
+            }
+            self.hover(DVec2::new(at.x, 380.0));
+            self.act(&["click", "--repeat", "4", "--delay", "5", if at.y < 40.0 { "4" } else { "5" }]);
+        }
+        panic!("{label} cannot be scrolled into sight");
+    }
+
+    pub fn shows(&self, words: &str) -> bool {
+        widgets(&self.map()).filter_map(text).any(|text| text.contains(words))
+    }
+
+    pub fn offers(&self, label: &str) -> bool {
+        widgets(&self.map()).any(|widget| widget["label"] == label && widget["enabled"] == true)
+    }
+
+    pub fn expect(&self, words: &str) {
+        self.until(words, |map| widgets(map).filter_map(text).any(|text| text.contains(words)).then_some(()));
+    }
+
+    pub fn drag(&self, from: DVec2, to: DVec2) {
+        self.hover(from);
+        self.act(&["mousedown", "1"]);
+        self.hover(from.midpoint(to));
+        self.hover(to);
+        self.act(&["mouseup", "1"]);
+    }
+
+    pub fn key(&self, key: &str) {
+        self.act(&["key", key]);
+    }
+
+    /// Ctrl is held over several frames, as a finger holds it.
+    pub fn ctrl(&self, key: &str) {
+        self.act(&["keydown", "ctrl"]);
+        self.key(key);
+        self.act(&["keyup", "ctrl"]);
+    }
+
+    pub fn type_text(&self, text: &str) {
+        self.act(&["type", "--delay", "2", text]);
+        self.until("the typed text", |map| {
+            widgets(map).any(|widget| widget["value"].as_str().is_some_and(|value| value.ends_with(text))).then_some(())
+        });
+    }
+
+    /// Runs a command through the palette.
+    pub fn command(&self, name: &str) {
+        self.click("Find a command…");
+        self.type_text(name);
+        self.key("Return");
+    }
+
+    /// Picks a file of the desk in the open dialog.
+    pub fn choose_file(&self, name: &str) {
+        let row = self.until(name, |map| {
+            widgets(map)
+                .find(|widget| {
+                    widget["role"] == "Button" && text(widget).is_some_and(|text| text.ends_with(&format!(" {name}")))
+                })
+                .cloned()
+        });
+        self.click(row["label"].as_str().unwrap());
+        self.click("Open");
+    }
+
+    pub fn save(&self) {
+        self.click("Save");
+        self.expect("Saved ");
+    }
+
+    pub fn camera(&self) -> Camera {
+        serde_json::from_value(self.map()["camera"].clone()).unwrap()
+    }
+
+    /// Where a point of the model is on screen.
+    pub fn project(&self, point: DVec3) -> DVec2 {
+        let [min, max] = self.rect("3D view");
+        let around = hazmark_step::Bounds::of([point]).grown(10.0);
+        min + hazmark_spatial::Lens::new(&self.camera(), max - min, &around).project(point).unwrap()
+    }
+
+    /// The 3D view as it is on screen, once two captures in a row agree.
+    pub fn view_picture(&self) -> RgbaImage {
+        let [min, max] = self.rect("3D view").map(|corner| corner.as_uvec2());
+        let capture = || {
+            std::thread::sleep(Duration::from_millis(700));
+            let png = Command::new("import")
+                .args(["-window", "root", "png:-"])
+                .env("DISPLAY", &self.display)
+                .output()
+                .unwrap()
+                .stdout;
+            image::load_from_memory(&png).unwrap().crop_imm(min.x, min.y, max.x - min.x, max.y - min.y).into_rgba8()
+        };
+        let mut last = capture();
+        std::iter::repeat_with(capture).take(20).find(|now| std::mem::replace(&mut last, now.clone()) == *now).unwrap()
+    }
+
+    /// As `kill -9`.
+    pub fn kill(mut self) {
+        self.program.0.kill().unwrap();
+    }
+}
+
+fn widgets(map: &Value) -> impl Iterator<Item = &Value> {
+    map["widgets"].as_array().into_iter().flatten()
+}
+
+fn text(widget: &Value) -> Option<&str> {
+    widget["label"].as_str().or(widget["value"].as_str())
+}
+
+fn is_icon(character: char) -> bool {
+    character == ' ' || ('\u{e000}'..='\u{f8ff}').contains(&character)
+}
