@@ -29,7 +29,7 @@ fn a_hazard_is_rated_gets_a_measure_and_the_revision_is_released() {
 
     // The new hazard is unfinished, which blocks the release until each finding is waived.
     window.click("Findings");
-    while !window.shows("Nothing is missing") && window.offers("Waive…") {
+    while !window.shows("The rules find nothing missing") {
         window.click("Waive…");
         window.type_text("Left for the next revision");
         window.click("Waive");
