@@ -5,6 +5,7 @@ mod bad_input;
 mod example;
 mod marking;
 mod models;
+mod revising;
 mod run;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window;

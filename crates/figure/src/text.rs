@@ -91,14 +91,19 @@ pub fn fallbacks(characters: &str) -> Vec<Fallback> {
         for node in group.children() {
             match node {
                 Node::Group(group) => gather(group, used),
-                Node::Text(text) => used.extend(text.layouted().iter().flat_map(|span| &span.positioned_glyphs).map(|glyph| glyph.font)),
+                Node::Text(text) => {
+                    used.extend(text.layouted().iter().flat_map(|span| &span.positioned_glyphs).map(|glyph| glyph.font))
+                }
                 _ => {}
             }
         }
     }
     let mut used = Default::default();
     // One at a time, since the shaper gives up on a line at the first character that no font has.
-    characters.chars().filter_map(|c| shape(c.encode_utf8(&mut [0; 4]), false)).for_each(|tree| gather(tree.root(), &mut used));
+    characters
+        .chars()
+        .filter_map(|c| shape(c.encode_utf8(&mut [0; 4]), false))
+        .for_each(|tree| gather(tree.root(), &mut used));
     let fallback = |id| {
         let name = ALL_FONTS.face(id)?.post_script_name.clone();
         ALL_FONTS.with_face_data(id, |bytes, index| Fallback { name, bytes: bytes.to_vec(), index })

@@ -10,7 +10,7 @@ mod views;
 mod words;
 mod zones;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use glam::DAffine3;
@@ -158,18 +158,29 @@ impl Comparison {
     }
 
     fn parts_report(&self) -> Report {
-        let paths = |model: &Model, wanted: &dyn Fn(usize) -> bool| {
-            let found = (0..model.instances.len()).filter(|&at| wanted(at)).map(|at| model.instances[at].occurrence);
-            found.collect::<BTreeSet<_>>().into_iter().map(|at| model.occurrences[at as usize].path.clone()).collect()
-        };
-        let (old, matching) = (self.old.model(), &self.matching);
+        let (old, new, matching) = (self.old.model(), self.new.model(), &self.matching);
+        let changed = |at| matches!(matching.old_tint(at), Tint::Changed | Tint::Unsure);
         Report {
-            new_parts: paths(self.new.model(), &|at| matching.origins[at].is_none()),
-            gone_parts: paths(old, &|at| matching.parts[at].is_none()),
-            changed_parts: paths(old, &|at| matches!(matching.old_tint(at), Tint::Changed | Tint::Unsure)),
-            moved_parts: paths(old, &|at| matching.parts[at].as_ref().is_some_and(|part| part.has_moved())),
+            new_parts: paths(new, false, |at| matching.origins[at].is_none()),
+            gone_parts: paths(old, true, |at| matching.parts[at].is_none()),
+            changed_parts: paths(old, false, changed),
+            moved_parts: paths(old, true, |at| matching.parts[at].as_ref().is_some_and(|part| part.has_moved())),
             origin_changed: matching.new_from_old != DAffine3::IDENTITY,
             ..Report::default()
         }
     }
+}
+
+/// The occurrences with a wanted body. With `grouped`, an assembly stands for its parts where all of them are wanted.
+fn paths(model: &Model, grouped: bool, wanted: impl Fn(usize) -> bool) -> Vec<String> {
+    let (mut found, mut at) = (Vec::new(), 0);
+    while let Some(occurrence) = model.occurrences.get(at) {
+        let mut inside = model.instances_under(at);
+        let whole = grouped && !inside.is_empty() && inside.all(&wanted);
+        if whole || occurrence.own_instances().any(&wanted) {
+            found.push(occurrence.path.clone());
+        }
+        at = if whole { occurrence.subtree_end as usize } else { at + 1 };
+    }
+    found
 }

@@ -10,8 +10,8 @@ pub struct Alignment {
     pub new_from_old: DAffine3,
     /// For each old face.
     pub same: Vec<Option<usize>>,
-    /// The same for other ways to lay a symmetric body that fit as well.
-    pub rivals: Vec<Vec<Option<usize>>>,
+    /// Other ways to lay a symmetric body that fit as well.
+    pub rivals: Vec<Alignment>,
     /// The equal faces may be a feature that moved in a part whose origin stayed.
     pub doubtful: bool,
 }
@@ -58,7 +58,7 @@ pub fn align(old: &Shape, new: &Shape, in_world: &DAffine3) -> Alignment {
     let is_turned = |from: &DAffine3| turn_rad(&best.new_from_old, from) > 1e-3;
     let (turned, stands) = (is_turned(&in_part), apart_mm(&best.new_from_old, in_world, &old.body.bounds) < 0.1);
     if turned && is_turned(in_world) {
-        best.rivals = tied.map(|laid| laid.same).collect();
+        best.rivals = tied.collect();
     }
     if kept.count() >= 2 || kept.count() > most {
         let (left, left_by_best) = (faces - kept.count(), faces - most);

@@ -72,7 +72,7 @@ pub fn match_bodies(old: &Shape, new: &Shape, in_world: &DAffine3, progress: &Pr
     for face in pairs.old_with(|verdict| verdict == Verdict::Same && alignment.doubtful) {
         pairs.link(face, pairs.of_old[face].new[0], Verdict::Changed);
     }
-    let by_rivals = alignment.rivals.iter().flat_map(|rival| rival.iter().enumerate());
+    let by_rivals = alignment.rivals.iter().flat_map(|rival| rival.same.iter().enumerate());
     for (face, other) in by_rivals.filter_map(|(face, other)| Some((face, (*other)?))).chain(disputed) {
         if !pairs.of_old[face].new.contains(&other) {
             pairs.link(face, other, Verdict::Unsure);

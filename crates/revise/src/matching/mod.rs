@@ -133,7 +133,7 @@ impl Matching {
         progress.add_work(old.bodies.iter().map(|body| body.faces.len()).sum());
         let (before, after) = rayon::join(|| Side::new(old), || Side::new(new));
         let sides = Sides { old: before, new: after };
-        let new_from_old = world::new_from_old(&sides);
+        let world::World { new_from_old, ambiguous } = world::find(&sides);
         let pairings = parts::pair(&sides, new_from_old, progress);
         if progress.is_cancelled() {
             return Err(Cancelled);
@@ -153,7 +153,7 @@ impl Matching {
             PartMatch {
                 new,
                 rivals,
-                verdict: if unsure { Verdict::Unsure } else { shape },
+                verdict: if unsure || ambiguous { Verdict::Unsure } else { shape },
                 motion: sides.motion(index, new, &bodies.new_from_old),
                 moved_mm: if moved_mm > MOVED_MM { moved_mm } else { 0.0 },
                 moved_in_part: false,

@@ -90,7 +90,9 @@ impl Pairer<'_> {
         let fresh =
             bids.iter().rev().map(|bid| (self.bodies(bid), bid)).filter(|job| !self.matched.contains_key(&job.0));
         let jobs: Vec<_> = fresh.collect::<BTreeMap<_, _>>().into_iter().collect();
-        let Self { sides, world, progress, .. } = *self;
+        let Self { sides, progress, .. } = *self;
+        // The move of a world with one body came from that body, so it is no evidence of how the body lies.
+        let world = if sides.are_lone_bodies() { DAffine3::IDENTITY } else { self.world };
         let done: Vec<_> = (jobs.par_iter().with_max_len(1).filter(|_| !progress.is_cancelled()))
             .map(|&(bodies, bid)| {
                 let (old, new) = (sides.old.shape(bid.old), sides.new.shape(bid.new));
@@ -138,7 +140,7 @@ impl Pairer<'_> {
         let Sides { old: before, new: after } = self.sides;
         let news = (0..after.count()).filter(|&new| !self.taken[new]);
         let news: Vec<_> = news.map(|new| (new, after.model.instance_bounds(new), group(after, new))).collect();
-        let alone = before.count() == 1 && after.count() == 1;
+        let alone = self.sides.are_lone_bodies();
         let lone = (0..before.count()).into_par_iter().filter(|&old| self.of_old[old].is_none());
         let bids_of = |old: usize| {
             let bounds = before.shape(old).body.bounds.transformed(&(self.world * before.world_from_mesh(old)));

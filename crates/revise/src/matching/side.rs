@@ -78,6 +78,10 @@ pub struct Sides<'a> {
 }
 
 impl Sides<'_> {
+    pub fn are_lone_bodies(&self) -> bool {
+        self.old.count() == 1 && self.new.count() == 1
+    }
+
     /// The move between the mesh spaces of two instances that a move of the world stands for.
     pub fn between(&self, old: usize, new: usize, world: &DAffine3) -> DAffine3 {
         self.new.world_from_mesh(new).inverse() * *world * self.old.world_from_mesh(old)
