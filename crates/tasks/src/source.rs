@@ -14,10 +14,12 @@ pub enum Source {
     Missing,
 }
 
+type SizeAndDate = Option<(u64, SystemTime)>;
+
 /// Keep one and ask it every few seconds.
 #[derive(Debug, Default)]
 pub struct SourceWatch {
-    known: Option<(Shape, Vec<Option<(u64, SystemTime)>>, Source)>,
+    known: Option<(Shape, Vec<SizeAndDate>, Source)>,
 }
 
 impl SourceWatch {

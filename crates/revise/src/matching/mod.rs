@@ -170,7 +170,7 @@ impl Matching {
 
     /// So little corresponds that this is probably another product.
     pub fn is_unrelated(&self) -> bool {
-        self.relatedness < 0.25
+        self.relatedness < 0.4
     }
 
     /// What became of a face of an old instance. The partners are in the body of [`PartMatch::new`].
