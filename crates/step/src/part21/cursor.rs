@@ -204,6 +204,12 @@ impl<'a> Cursor<'a> {
         self.done(word)
     }
 
+    /// The next value is `$` or `*` and nothing more. It is not taken.
+    pub fn is_unset(&self) -> bool {
+        let mut ahead = self.clone();
+        (ahead.take(b'$') || ahead.take(b'*')) && ahead.done(()).is_ok()
+    }
+
     /// Unknown counts as true.
     pub fn flag(&mut self) -> Read<bool> {
         Ok(!matches!(self.word()?, [b'F' | b'f', ..]))

@@ -32,7 +32,7 @@ impl Units {
 fn in_si(store: &Store, unit: Entity, depth: usize) -> Read<f64> {
     if let Some(mut si) = unit.part(Kind::SiUnit) {
         // Only an unset prefix means none. A garbled one must not make metres of millimetres.
-        let unset = matches!(si.peek(), b'$' | b'*');
+        let unset = si.is_unset();
         return match si.word()?.to_ascii_uppercase().as_slice() {
             b"" if unset => Ok(1.0),
             b"KILO" => Ok(1e3),

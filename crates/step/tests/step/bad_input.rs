@@ -156,8 +156,10 @@ fn an_arc_with_its_vertices_exchanged_keeps_its_side() {
 
 #[test]
 fn a_garbled_unit_prefix_is_not_taken_for_metres() {
-    let message = load_bytes(text(BLOCK).replace(".MILLI.", "0MILLI.").as_bytes()).unwrap_err().to_string();
-    assert!(message.contains("unknown prefix"), "{message}");
+    for garbled in ["0MILLI.", "$MILLI."] {
+        let message = load_bytes(text(BLOCK).replace(".MILLI.", garbled).as_bytes()).unwrap_err().to_string();
+        assert!(message.contains("unknown prefix"), "{message}");
+    }
 }
 
 #[test]
