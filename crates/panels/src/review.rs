@@ -105,6 +105,9 @@ fn hazard_card(ui: &mut Ui, form: &mut Form, hazard: &Hazard) {
         ui.add(Label::new(measure.name.show(language)).wrap());
         ui.horizontal_wrapped(|ui| {
             status_chip(ui, measure.status);
+            if !measure.recheck.is_empty() {
+                chip(ui, tr!("To review"), ORANGE);
+            }
             caption(ui, measure.kind.word());
         });
     }

@@ -162,6 +162,30 @@ impl Form<'_, '_> {
         });
     }
 
+    /// What a new model did to the item's geometry. It stands in the way of a release until it is accepted.
+    pub fn recheck(&mut self, ui: &mut Ui, reasons: &mut Vec<Text>) {
+        if reasons.is_empty() {
+            return;
+        }
+        card(ui, "recheck", |ui| {
+            ui.horizontal_wrapped(|ui| {
+                ui.strong(tr!("In the new model"));
+                chip(ui, tr!("To review"), ORANGE);
+            });
+            reasons.iter().for_each(|reason| drop(ui.label(reason.show(crate::translate::language()))));
+            if self.editable {
+                ui.horizontal_wrapped(|ui| {
+                    if primary(ui, icon::COLUMNS, tr!("Review changes…")).clicked() {
+                        self.cx.request(crate::Request::ReviewChanges);
+                    }
+                    if ui.button(tr!("Accept as it is")).clicked() {
+                        reasons.clear();
+                    }
+                });
+            }
+        });
+    }
+
     /// Who gets the item.
     pub fn reach(&mut self, ui: &mut Ui, class: &mut Classification, who: &mut Vec<Receiver>, when: &mut Vec<Phase>) {
         self.term(ui, tr!("Classification"), class);

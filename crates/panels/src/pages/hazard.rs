@@ -43,7 +43,7 @@ pub fn page(ui: &mut Ui, form: &mut Form, hazard: &mut Hazard) {
 
 fn dismiss_button(ui: &mut Ui, hazard: &mut Hazard) {
     let button = quiet(ui, icon::PROHIBIT, tr!("Dismiss…"));
-    if let Some(reason) = ask(&button, tr!("Why does it not apply?"), tr!("Dismiss")) {
+    if let Some(reason) = ask(&button, tr!("Why does it not apply?"), tr!("Dismiss hazard")) {
         hazard.dismissed = Some(reason);
     }
 }

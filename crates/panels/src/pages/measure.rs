@@ -65,7 +65,9 @@ fn suggestion(ui: &mut Ui, form: &mut Form, measure: &Measure) {
 /// As it appears among a hazard's measures.
 fn brief(ui: &mut Ui, form: &mut Form, measure: &mut Measure) {
     let (fresh, status) = (form.panels.pages.focus_name_of.take_if(|id| *id == measure.id).is_some(), measure.status);
-    let summary = |ui: &mut Ui| drop(status_chip(ui, status));
+    let in_doubt = !measure.recheck.is_empty();
+    let summary =
+        |ui: &mut Ui| drop(if in_doubt { chip(ui, tr!("To review"), ORANGE) } else { status_chip(ui, status) });
     fold_with(ui, "measure", &form.title(measure.id), fresh, summary, |ui| {
         if fresh {
             focus_and_select(ui, ui.make_persistent_id((tr!("Measure name"), form.language)));
@@ -87,6 +89,7 @@ pub fn fields(ui: &mut Ui, form: &mut Form, measure: &mut Measure) {
 }
 
 fn progress(ui: &mut Ui, form: &mut Form, measure: &mut Measure) {
+    form.recheck(ui, &mut measure.recheck);
     form.term(ui, tr!("Measure type"), &mut measure.kind);
     form.term(ui, tr!("Status"), &mut measure.status);
     form.string(ui, tr!("Owner"), &mut measure.owner);

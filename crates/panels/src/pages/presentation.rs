@@ -13,6 +13,7 @@ use crate::{Request, tr};
 const USUAL_VIEWING_DISTANCE_M: f64 = 2.0;
 
 pub fn callout(ui: &mut Ui, form: &mut Form, callout: &mut Callout) {
+    form.recheck(ui, &mut callout.recheck);
     form.signs(ui, &mut callout.signs, Target::Item(callout.id));
     form.flag(ui, tr!("Show the hazard's number"), &mut callout.show_number);
     form.text(ui, tr!("Text"), &mut callout.text);
@@ -33,6 +34,7 @@ pub fn callout(ui: &mut Ui, form: &mut Form, callout: &mut Callout) {
 }
 
 pub fn sticker(ui: &mut Ui, form: &mut Form, sticker: &mut Sticker) {
+    form.recheck(ui, &mut sticker.recheck);
     ui.horizontal(|ui| {
         form.sign(ui, &sticker.sign, 56.0);
         ui.vertical(|ui| {
@@ -43,11 +45,11 @@ pub fn sticker(ui: &mut Ui, form: &mut Form, sticker: &mut Sticker) {
         });
     });
     form.link(ui, tr!("Hazard"), Kind::Hazard, &mut sticker.hazard);
+    if form.editable && form.picked_button(ui, tr!("Stick it on the picked face")).clicked() {
+        form.cx.request(Request::StickSign { hazard: sticker.hazard, sign: sticker.sign.clone() });
+    }
     let Some(sticking) = &mut sticker.sticking else {
         ui.colored_label(ui.visuals().warn_fg_color, tr!("It has no place on this model."));
-        if form.editable && form.picked_button(ui, tr!("Stick it on the picked face")).clicked() {
-            form.cx.request(Request::StickSign { hazard: sticker.hazard, sign: sticker.sign.clone() });
-        }
         return;
     };
     fact(ui, tr!("Place"), &member_name(&sticking.anchor.on));

@@ -5,7 +5,7 @@ mod filters;
 
 use egui::{Align, Layout, RichText, Sense, Ui};
 use egui_extras::TableBuilder;
-use hazmark_record::{Column, Id, Query, Row};
+use hazmark_record::{Column, Id, PsiRevision, Query, Row};
 
 use crate::cache::Cache;
 use crate::form::Form;
@@ -17,7 +17,7 @@ const ROW_HEIGHT: f32 = 28.0;
 #[derive(Default)]
 pub struct State {
     query: Query,
-    rows: Cache<(u64, Query, String), Vec<Listed>>,
+    rows: Cache<(u64, Query, String), Vec<Id>>,
     /// A cell is being edited, so its row must not be sorted or filtered away.
     editing: bool,
     /// The text cell that was just clicked, and takes the keyboard in the next frame.
@@ -26,16 +26,12 @@ pub struct State {
     followed: Option<Id>,
 }
 
-struct Listed {
-    id: Id,
-    hazard: Id,
-    zones: Vec<Id>,
-}
-
-impl Listed {
-    fn is_of(&self, selected: Option<Id>) -> bool {
-        selected.is_some_and(|id| id == self.id || id == self.hazard || self.zones.contains(&id))
-    }
+/// Whether the item is the row's situation, its hazard or one of its zones.
+fn concerns(revision: &PsiRevision, row: Id, item: Id) -> bool {
+    let situation = revision.situations.get(row);
+    let Some(hazard) = revision.hazards.get(situation.map_or(row, |situation| situation.hazard)) else { return false };
+    let zone = situation.and_then(|situation| situation.zone);
+    item == row || item == hazard.id || zone.map_or_else(|| hazard.zones.contains(&item), |zone| zone == item)
 }
 
 /// Each with its heading, its least width, and its share of the space that is left. A narrow table does without the
@@ -60,17 +56,13 @@ fn columns(width: f32) -> Vec<(Column, &'static str, f32, f32)> {
 pub fn show(ui: &mut Ui, form: &mut Form) {
     let (revision, selected) = (form.revision, form.cx.selected);
     let state = &mut form.panels.table;
-    let list = |query: &Query| {
-        let listed = |row: Row| Listed { id: row.id(), hazard: row.hazard.id, zones: row.zones().to_vec() };
-        query.rows(revision, form.language).into_iter().map(listed).collect()
-    };
     let held = state.rows.last().filter(|_| std::mem::take(&mut state.editing));
     let key = (form.cx.version, state.query.clone(), form.language.to_owned());
-    let rows = held.unwrap_or_else(|| state.rows.get(key, || list(&state.query)));
+    let rows = held.unwrap_or_else(|| state.rows.get(key, || state.query.ids(revision, form.language)));
     let before = state.query.clone();
     filters::show(ui, &mut state.query, rows.len());
     let follow = std::mem::replace(&mut state.followed, selected) != selected;
-    let place = follow.then(|| rows.iter().position(|row| row.is_of(selected))).flatten();
+    let place = selected.filter(|_| follow).and_then(|item| rows.iter().position(|row| concerns(revision, *row, item)));
     if revision.hazards.is_empty() {
         empty(ui, icon::TABLE, tr!("Each hazard and its situations will be listed here."));
     } else if rows.is_empty() {
@@ -86,7 +78,7 @@ pub fn show(ui: &mut Ui, form: &mut Form) {
     }
 }
 
-fn table(ui: &mut Ui, form: &mut Form, rows: &[Listed], scroll_to: Option<usize>, width: f32) {
+fn table(ui: &mut Ui, form: &mut Form, rows: &[Id], scroll_to: Option<usize>, width: f32) {
     ui.spacing_mut().item_spacing = egui::vec2(4.0, 0.0);
     ui.spacing_mut().button_padding.x = 4.0;
     ui.style_mut().interaction.selectable_labels = false;
@@ -107,19 +99,19 @@ fn table(ui: &mut Ui, form: &mut Form, rows: &[Listed], scroll_to: Option<usize>
     });
     table.body(|body| {
         body.rows(ROW_HEIGHT, rows.len(), |mut line| {
-            let listed = &rows[line.index()];
-            let Some(row) = Row::of(form.revision, listed.id) else { return };
-            line.set_selected(listed.is_of(form.cx.selected));
+            let id = rows[line.index()];
+            let Some(row) = Row::of(form.revision, id) else { return };
+            line.set_selected(form.cx.selected.is_some_and(|item| concerns(form.revision, id, item)));
             // A hazard's row and that of its first situation share a key, so that an open cell survives the change.
-            let first = form.revision.situations_of(listed.hazard).next().is_none_or(|first| first.id == listed.id);
-            let key = if first { listed.hazard } else { listed.id };
+            let first = form.revision.situations_of(row.hazard.id).next().is_none_or(|first| first.id == id);
+            let key = if first { row.hazard.id } else { id };
             for &(column, title, ..) in &columns {
                 line.col(|ui| drop(ui.push_id(key, |ui| cells::show(ui, form, &row, column, title))));
             }
             if line.response().double_clicked() {
-                form.cx.request(Request::Reveal(listed.id));
+                form.cx.request(Request::Reveal(id));
             } else if line.response().clicked() {
-                form.select(listed.id);
+                form.select(id);
             }
         });
     });

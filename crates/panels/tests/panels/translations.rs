@@ -28,8 +28,9 @@ fn placeholders(text: &str) -> BTreeSet<&str> {
 fn german_has_exactly_the_strings_of_the_interface_with_their_placeholders() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     let mut used = BTreeSet::new();
-    collect(&root.join("src"), &mut used);
-    collect(&root.join("crates/panels/src"), &mut used);
+    for folder in ["src", "crates/panels/src", "crates/workbench/src"] {
+        collect(&root.join(folder), &mut used);
+    }
     let file = std::fs::read_to_string(root.join("assets/translations/de.json")).unwrap();
     let german: BTreeMap<String, String> = serde_json::from_str(&file).unwrap();
 
