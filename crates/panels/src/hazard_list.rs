@@ -123,15 +123,13 @@ fn buttons(ui: &mut Ui, form: &mut Form) {
 
 fn hazard_row(ui: &mut Ui, form: &mut Form, hazard: &Hazard, row: &Row, selected: bool) {
     let response = tile(ui, &form.title(hazard.id), ROW_HEIGHT, selected, |ui| {
-        if hazard.dismissed.is_some() {
-            ui.multiply_opacity(0.6);
-        }
         match &row.sign {
             Some(code) => form.sign(ui, code, 32.0),
             None => ui.add_sized([32.0, 32.0], egui::Label::new(RichText::new(icon::WARNING).size(24.0).weak())),
         };
         stacked(ui, |ui| {
-            clipped(ui, RichText::new(hazard.name.show(form.language)).strong());
+            let name = RichText::new(hazard.name.show(form.language));
+            clipped(ui, if hazard.dismissed.is_some() { name.weak() } else { name.strong() });
             ui.horizontal(|ui| {
                 ui.label(RichText::new(hazard.label()).weak().size(11.5));
                 if hazard.dismissed.is_some() {

@@ -125,10 +125,12 @@ pub fn tile(ui: &mut Ui, name: &str, height: f32, selected: bool, content: impl 
         ui.skip_ahead_auto_ids(1);
         return response;
     }
+    // Opaque, because a renderer that blends in linear light turns a pale translucent fill grey.
+    let wash = |colour| ui.visuals().panel_fill.lerp_to_gamma(colour, 0.7);
     if selected {
-        ui.painter().rect_filled(rect, 6.0, ui.visuals().selection.bg_fill.gamma_multiply(0.6));
+        ui.painter().rect_filled(rect, 6.0, wash(ui.visuals().selection.bg_fill));
     } else if response.contains_pointer() || response.has_focus() {
-        ui.painter().rect_filled(rect, 6.0, ui.visuals().widgets.hovered.weak_bg_fill.gamma_multiply(0.6));
+        ui.painter().rect_filled(rect, 6.0, wash(ui.visuals().widgets.hovered.weak_bg_fill));
     }
     let inner = UiBuilder::new().id_salt(name).max_rect(rect.shrink2(vec2(6.0, 4.0)));
     let mut inner = ui.new_child(inner.layout(Layout::left_to_right(Align::Center)));
