@@ -6,6 +6,7 @@ mod demo;
 mod export;
 mod mark;
 mod model;
+mod pointers;
 mod project;
 pub mod report;
 mod revise;

@@ -60,9 +60,13 @@ pub fn create(editor: &mut Editor, path: &Path) -> Result<()> {
 pub fn apply_file(editor: &mut Editor, edits: &Path, author: &Author, user: &User) -> Result<()> {
     let folder = edits.parent().unwrap_or(Path::new(""));
     let beside = |name: &str| read_file(&folder.join(name), FILE_BYTES).map_err(|error| error.to_string());
-    let (json, before) = (read_file(edits, TEXT_BYTES)?, editor.current().edition);
-    editor.apply_json(&json, &beside, author, Timestamp::now()).with_context(|| edits.display().to_string())?;
-    if editor.current().edition == before { Ok(()) } else { embed_artwork(editor, &user.signs(), author) }
+    let (json, before) = (read_file(edits, TEXT_BYTES)?, editor.current().clone());
+ editor.apply_json(&json, &beside, author, Timestamp::now()).with_context(|| edits.display().to_string())?;
+    if let Err(error) = crate::pointers::check_new_pointers(editor, &before, user) {
+        editor.undo();
+        return Err(error.context(edits.display().to_string()));
+    }
+    if editor.current().edition == before.edition { Ok(()) } else { embed_artwork(editor, &user.signs(), author) }
 }
 
 /// The newest revision, unless a number is given.
