@@ -23,6 +23,8 @@ pub struct NextFrame(pub Duration);
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<NextFrame>()
+        // Otherwise a texture that egui has just changed is missing from the frame.
+        .configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(bevy::asset::AssetEventSystems))
         .add_systems(Startup, spawn_camera)
         .add_systems(
             PreUpdate,
@@ -72,7 +74,7 @@ pub fn read_output(
     mut next: ResMut<NextFrame>,
 ) {
     let (mut context, EguiFullOutput(Some(output))) = context.into_inner() else { return };
-    let wants_more = bench.after_frame(context.get_mut(), output);
+    let wants_more = bench.after_frame(context.get_mut(), output) || !output.textures_delta.set.is_empty();
     let delay = output.viewport_output.values().map(|viewport| viewport.repaint_delay).min();
     next.0 = delay.filter(|_| !wants_more).unwrap_or_default();
 }

@@ -22,6 +22,9 @@ fn a_concept_is_described_in_words_and_gets_its_model_later() {
     desk.ok("attach p.psi --model m.step");
     desk.refuses("attach p.psi --model m.step", "has a model already");
     let member = json!({"path": desk.json("inspect m.step --json")["parts"][0], "target": {"face": first_face("colour-solid.step")}});
+    let stray = json!({"path": member["path"], "target": {"face": 999_999}});
+    desk.write("edits.json", json!([{"set": {"id": "die", "mapping": {"extent": {"topology": [stray]}}}}]));
+    desk.refuses("apply p.psi edits.json", "has no face #999999");
     desk.apply(json!([{"set": {"id": "die", "mapping": {"extent": {"topology": [member]}}}}, {"put": {"view": {}}}]));
     assert_eq!(desk.ok("export p.psi --to png -o out --width 300").messages, "");
     assert!(desk.ok("show p.psi --revision 1").out.contains("revision A (no model)"));

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
-use hazmark_figure::Signs;
 use hazmark_figure::picture::{self, Options, ViewSource};
 use hazmark_figure::scene::Tint;
+use hazmark_figure::{RgbaImage, Signs};
 use hazmark_record::{
     AnyItem, Audience, Classification, Id, PsiRevision, Published, Stored, View, is_language_code, write_atomically,
 };
@@ -15,6 +15,8 @@ use hazmark_spatial::Index;
 use hazmark_step::{Progress, Severity};
 
 use crate::mark::ASPECT;
+
+const OPEN_DECISIONS: [u8; 4] = [255, 214, 102, 255];
 
 #[derive(Debug, Clone)]
 pub struct Export {
@@ -126,13 +128,32 @@ impl Export {
         for view in views {
             ensure!(!progress.is_cancelled(), "the export was cancelled");
             let title = view.head().title(language);
-            let drawn = source.render(view, self.options(view)).with_context(|| title.clone())?;
+            let mut drawn = source.render(view, self.options(view)).with_context(|| title.clone())?;
+            flag_open_decisions(&mut drawn.image, revision, language);
             warnings.extend(drawn.warnings.iter().map(|warning| format!("{title}: {warning}")));
             pictures.push((format!("view-{:02}{ending}", view.number), picture::png(&drawn.image)?));
             progress.advance(1);
         }
         Ok(Rendered { pictures, complete_set: self.view.is_none().then_some(ending), warnings })
     }
+}
+
+/// A picture is passed on without the warnings of its export, so it says itself that it may be out of date.
+fn flag_open_decisions(picture: &mut RgbaImage, revision: &PsiRevision, language: &str) {
+    let zones = revision.zones.iter().filter(|zone| zone.awaits_decision()).map(AnyItem::head);
+    let open: Vec<_> = zones.chain(revision.rechecks().map(|(item, _)| item.head())).map(|head| head.label()).collect();
+    if open.is_empty() {
+        return;
+    }
+    let words = if language == "de" {
+        "Nach einer Konstruktionsänderung nicht bestätigt"
+    } else {
+        "Not confirmed since a design change"
+    };
+    let line = format!("{words} ({}): {}", open.len(), open.join(", "));
+    let font_px = f64::from(picture.width()) / 64.0;
+    picture.rows_mut().take((font_px * 2.0) as usize).flatten().for_each(|pixel| pixel.0 = OPEN_DECISIONS);
+    hazmark_figure::text::label(picture, &line, glam::dvec2(font_px, font_px * 1.36), font_px);
 }
 
 impl Rendered {

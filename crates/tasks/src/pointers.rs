@@ -1,7 +1,5 @@
 //! Checks what the record says about geometry against the model. The record alone cannot, since it holds no meshes.
 
-
-
 use anyhow::{Context, Result};
 use hazmark_record::spatial::{Extent, Member, Motion, Target};
 use hazmark_record::{Editor, Item, PsiRevision};
@@ -11,7 +9,8 @@ use hazmark_step::Progress;
 use crate::{User, load_model};
 
 fn members(item: Item) -> Vec<Member> {
-    let staged = |staging: hazmark_record::spatial::Staging| staging.visibility.into_iter().map(|(member, _)| member).collect();
+    let staged =
+        |staging: hazmark_record::spatial::Staging| staging.visibility.into_iter().map(|(member, _)| member).collect();
     match item {
         Item::Zone(zone) => zone.extent().map(extent_members).unwrap_or_default(),
         Item::Measure(measure) => measure.occurrences,
@@ -28,7 +27,9 @@ fn extent_members(extent: &Extent) -> Vec<Member> {
     let mut members = volume::members(extent).to_vec();
     match extent {
         Extent::Solid { frame: Some(path), .. } => members.push(Member { path: path.clone(), target: Target::Part }),
-        Extent::Envelope { motion: Motion::Turn { axis, .. } | Motion::Slide { axis, .. }, .. } => members.push(axis.of.clone()),
+        Extent::Envelope { motion: Motion::Turn { axis, .. } | Motion::Slide { axis, .. }, .. } => {
+            members.push(axis.of.clone())
+        }
         _ => {}
     }
     members
@@ -46,5 +47,7 @@ pub fn check_new_pointers(editor: &Editor, before: &PsiRevision, user: &User) ->
     let changed: Vec<_> = changed.collect();
     let Some(shape) = editor.project().shape(revision).filter(|_| !changed.is_empty()) else { return Ok(()) };
     let index = Index::new(load_model(shape, editor.files(), user, &Progress::default())?);
-    changed.iter().try_for_each(|(head, members)| index.resolve_all(members).map(drop).with_context(|| head.title("en")))
+    changed
+        .iter()
+        .try_for_each(|(head, members)| index.resolve_all(members).map(drop).with_context(|| head.title("en")))
 }

@@ -77,6 +77,8 @@ impl Dialog {
             .initial_directory(folder)
             .anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0])
             .default_size([720.0, 420.0]);
+        // Its search field is drawn dark in every theme.
+        drawn.config_mut().show_search = false;
         let labels = drawn.labels_mut();
         for (label, text) in [
             (&mut labels.open_button, tr!("Open")),

@@ -24,6 +24,8 @@ pub struct Document {
     models: BTreeMap<Vec<FileId>, Loading>,
     /// An earlier PSI revision, by number.
     pub earlier: Option<u32>,
+    /// The version that holds nothing but what opening the same file would give again.
+    pub untouched: Option<u64>,
     pub audience: Option<Id>,
     /// The language of the project's texts on screen.
     pub language: String,
@@ -50,6 +52,7 @@ impl Document {
             editor,
             models,
             earlier: None,
+            untouched: None,
             audience: None,
             language,
             outdated: None,
@@ -64,6 +67,11 @@ impl Document {
         let file = self.editor.location().and_then(|location| location.path.file_name());
         let product = || self.editor.current().product.name.show(&self.language).to_owned();
         file.map_or_else(product, |name| name.to_string_lossy().into_owned())
+    }
+
+    pub fn has_unsaved_work(&self) -> bool {
+        self.editor.has_unsaved_changes()
+            && (self.editor.location().is_some() || self.untouched != Some(self.editor.version()))
     }
 
     /// The revision on show, before any audience's filter.

@@ -54,6 +54,7 @@ impl Workbench {
         if let Some((shape, index)) = model {
             document.set_model(&shape, Loading::Done(index));
         }
+        document.untouched = document.editor.undoable().is_none().then(|| document.editor.version());
         document.refresh();
         self.document = Some(document);
         if let Some(cause) = unjournalled {
@@ -74,7 +75,7 @@ impl Workbench {
 
     /// Does `then` once nothing would be lost by it.
     pub(crate) fn after_saving(&mut self, then: impl FnOnce(&mut Self) + Clone + Send + 'static) {
-        let Some(document) = self.document.as_ref().filter(|document| document.editor.has_unsaved_changes()) else {
+        let Some(document) = self.document.as_ref().filter(|document| document.has_unsaved_work()) else {
             return then(self);
         };
         let after = then.clone();
@@ -289,6 +290,7 @@ impl Workbench {
             let recovered = orphan.recover()?;
             Ok(move |bench: &mut Self| {
                 bench.install(Opened { editor: recovered.editor, model: None, unjournalled: None });
+                bench.document.iter_mut().for_each(|document| document.untouched = None);
                 if recovered.lost_steps > 0 {
                     bench.notices.error(&tr!(
                         "The journal is damaged. Changes that could not be restored: {count}",

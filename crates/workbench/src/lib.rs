@@ -135,7 +135,7 @@ impl Workbench {
 
     pub fn title(&self) -> String {
         let Some(document) = &self.document else { return "Hazmark".into() };
-        let unsaved = if document.editor.has_unsaved_changes() { "• " } else { "" };
+        let unsaved = if document.has_unsaved_work() { "• " } else { "" };
         let mode = if self.is_reviewer() { format!(" ({})", tr!("Review")) } else { String::new() };
         format!("{unsaved}{}{mode} – Hazmark", document.title())
     }

@@ -26,6 +26,7 @@ impl Workbench {
             found.retain(|command| {
                 self.allows(command) && query.split_whitespace().all(|word| command.label.to_lowercase().contains(word))
             });
+            found.sort_by_key(|command| !command.label.to_lowercase().contains(query.trim()));
             let row =
                 if field.changed() { 0 } else { (palette.row + usize::from(down)).saturating_sub(usize::from(up)) };
             palette.row = row.min(found.len().saturating_sub(1));

@@ -27,8 +27,8 @@ impl Workbench {
             );
             ui.weak(tr!("Drop a STEP model or a project anywhere in this window."));
             ui.add_space(28.0);
+            ui.spacing_mut().item_spacing.x = 48.0;
             ui.columns(2, |columns| {
-                columns[0].set_max_width(width / 2.0 - 40.0);
                 widgets::heading(&mut columns[0], tr!("Start"));
                 self.entries(&mut columns[0], &[commands::open(), commands::start_empty()]);
                 columns[0].add_space(18.0);

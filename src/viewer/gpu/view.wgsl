@@ -131,7 +131,7 @@ struct Line {
 @vertex
 fn place_edge(placement: Placement, @location(6) position: vec3f) -> Line {
     let point = placed(placement, vec4f(position, 1.0));
-    return Line(lifted(point, 1.2), select(heights(point), vec3f(0.0), (placement.flags & UNCUT) != 0u), placement.colour, vec3f(0.0));
+    return Line(lifted(point, 0.8), select(heights(point), vec3f(0.0), (placement.flags & UNCUT) != 0u), placement.colour, vec3f(0.0));
 }
 
 @fragment
@@ -226,5 +226,5 @@ fn silhouette(@builtin(position) at: vec4f) -> @location(0) vec4f {
     let per_pixel = view.pixel_mm * select(1.0 / range, here + view.near_mm / range, view.perspective > 0.0);
     let across = depth_at(pixel + vec2i(1, 0)) + depth_at(pixel - vec2i(1, 0));
     let down = depth_at(pixel + vec2i(0, 1)) + depth_at(pixel - vec2i(0, 1));
-    return premultiplied(vec4f(EDGE, 0.55 * smoothstep(5.0, 12.0, (2.0 * here - min(across, down)) / per_pixel)));
+    return premultiplied(vec4f(EDGE, 0.4 * smoothstep(5.0, 12.0, (2.0 * here - min(across, down)) / per_pixel)));
 }

@@ -14,6 +14,7 @@ use crate::run::Desk;
 
 /// Only there so that a broken window fails its test instead of hanging it.
 const PATIENCE: Duration = Duration::from_secs(180);
+const PATIENCE_AT_REST: Duration = Duration::from_secs(45);
 
 /// A window drawn in software takes all the cores there are.
 static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
@@ -68,14 +69,22 @@ impl<'a> Window<'a> {
     }
 
     fn until<T>(&self, what: &str, found: impl Fn(&Value) -> Option<T>) -> T {
-        let start = Instant::now();
+        let (start, mut last_frame) = (Instant::now(), (0, Instant::now()));
         loop {
             let map = self.map();
             if let Some(found) = found(&map) {
                 return found;
             }
             let labels = || widgets(&map).filter_map(text).collect::<Vec<_>>();
-            assert!(start.elapsed() < PATIENCE, "the window never showed {what}; it has {:?}", labels());
+            let frame = map["frame"].as_u64().unwrap_or(0);
+            if frame != last_frame.0 || map["busy"] != false {
+                last_frame = (frame, Instant::now());
+            }
+            assert!(
+                start.elapsed() < PATIENCE && last_frame.1.elapsed() < PATIENCE_AT_REST,
+                "the window never showed {what}; it has {:?}",
+                labels()
+            );
             std::thread::sleep(Duration::from_millis(15));
         }
     }
@@ -136,14 +145,12 @@ impl<'a> Window<'a> {
     pub fn click(&self, label: &str) {
         for _ in 0..40 {
             let at = self.middle(label);
-            if (40.0..705.0).contains(&at.y)
-                || at.y > 0.0 && at.y < 40.0 && at.x < 940.0
-                || label.starts_with("Revision")
-            {
+            // The toolbar's middle is at 18.
+            if (45.0..705.0).contains(&at.y) || (at.y - 18.0).abs() < 1.0 {
                 return self.click_at(at);
             }
             self.hover(DVec2::new(at.x, 380.0));
-            self.act(&["click", "--repeat", "4", "--delay", "5", if at.y < 40.0 { "4" } else { "5" }]);
+            self.act(&["click", "--repeat", "4", "--delay", "5", if at.y < 45.0 { "4" } else { "5" }]);
         }
         panic!("{label} cannot be scrolled into sight");
     }

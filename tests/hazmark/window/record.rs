@@ -29,7 +29,10 @@ fn a_hazard_is_rated_gets_a_measure_and_the_revision_is_released() {
 
     // The new hazard is unfinished, which blocks the release until each finding is waived.
     window.click("Findings");
-    while !window.shows("The rules find nothing missing") {
+    for _ in 0..20 {
+        if window.shows("The rules find nothing missing") {
+            break;
+        }
         window.click("Waive…");
         window.type_text("Left for the next revision");
         window.click("Waive");
@@ -53,7 +56,10 @@ fn the_project_is_carried_over_and_each_case_is_decided() {
     assert_eq!(desk.run("check p.psi").code, 1);
     desk.refuses("export p.psi --to png -o out", "Still open: Z-");
 
-    window.click("Z-");
+    desk.ok("export p.psi --to png -o flagged --audience internal --width 640");
+    assert_eq!(desk.picture("flagged/view-01-en-internal.png").get_pixel(2, 2).0, [255, 214, 102, 255]);
+
+    window.click("M-1");
     for _ in 0..40 {
         if window.shows("Every case is decided") {
             break;

@@ -2,7 +2,7 @@
 
 use egui::{RichText, Ui};
 use hazmark_panels::{Request, tr, translate};
-use hazmark_record::{AnyItem, Edit, Id, Item, PsiRevision, Text, ZoneChoice};
+use hazmark_record::{AnyItem, Edit, Id, Item, PsiRevision, Text, Verdict, ZoneChoice};
 
 use crate::viewport::Pick;
 use crate::{Workbench, fonts, widgets};
@@ -22,16 +22,12 @@ fn cases(revision: &PsiRevision) -> Vec<Case> {
         let review =
             zone.mapping.review.as_ref().filter(|review| !review.reasons.is_empty() || zone.awaits_decision())?;
         let decided = review.decision.map(|decision| decision.label(language));
-        Some(Case {
-            item: zone.to_item(),
-            verdict: review.verdict.label(language),
-            reasons: review.reasons.clone(),
-            decided,
-        })
+        let verdict = if review.verdict == Verdict::Same { tr!("To review") } else { review.verdict.label(language) };
+        Some(Case { item: zone.to_item(), verdict, reasons: review.reasons.clone(), decided })
     });
     let links = revision.rechecks().map(|(item, reasons)| Case {
         item: item.to_item(),
-        verdict: item.head().kind.label(language),
+        verdict: tr!("To review"),
         reasons: reasons.to_vec(),
         decided: None,
     });
@@ -41,7 +37,8 @@ fn cases(revision: &PsiRevision) -> Vec<Case> {
         reasons: Vec::new(),
         decided: part.acknowledged.then(|| tr!("Assessed")),
     });
-    zones.chain(links).chain(parts).collect()
+    // A safeguard that has gone is the gravest case, so the links come first.
+    links.chain(zones).chain(parts).collect()
 }
 
 /// The item with its case closed, if it can be closed that way.

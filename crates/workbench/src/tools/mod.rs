@@ -87,6 +87,7 @@ impl Workbench {
             .and_then(|(revision, id)| revision.hazards.get(id))
             .map(|hazard| (hazard.id, hazard.label()));
         ui.spacing_mut().item_spacing = egui::vec2(3.0, 4.0);
+        ui.spacing_mut().interact_size.y = 26.0;
         ui.add(egui::Label::new(egui::RichText::new(format!(" {summary}")).small().weak()).truncate());
         ui.horizontal(|ui| {
             let mark = commands::mark();
@@ -134,31 +135,30 @@ impl Workbench {
     /// Says how the view differs from the whole, assembled machine, so that nothing is hidden unnoticed.
     fn staging_card(&mut self, ui: &mut Ui, scene: &Scene) {
         ui.spacing_mut().item_spacing = egui::vec2(4.0, 2.0);
-        ui.spacing_mut().interact_size.y = 20.0;
-        ui.horizontal(|ui| {
-            if self.viewport.hazards.is_some() && ui.small_button(tr!("Show all hazards")).clicked() {
-                self.viewport.leave_view();
-            }
-            if !self.viewport.staging.visibility.is_empty() && ui.small_button(tr!("Show all parts")).clicked() {
-                hazmark_spatial::staging::show_all(&mut self.viewport.staging);
-            }
-            let conflicts = self.callout_conflicts();
-            let crowded =
-                (conflicts > 0).then(|| tr!("There is too little room here for all the callouts.").to_owned());
-            let problems: Vec<String> = scene
-                .problems
-                .iter()
-                .take(20)
-                .map(|problem| format!("{}: {}", problem.subject, problem.cause))
-                .chain(crowded)
-                .collect();
-            if !problems.is_empty() {
-                let text = format!("{} {}", icon::WARNING_CIRCLE, tr!("Not everything is shown"));
-                ui.colored_label(ui.visuals().warn_fg_color, text).on_hover_text(problems.join("\n"));
-            }
-        });
+        ui.spacing_mut().interact_size.y = 26.0;
+        let crowded = (self.callout_conflicts() > 0)
+            .then(|| tr!("There is too little room here for all the callouts.").to_owned());
+        let problems = scene.problems.iter().take(20).map(|problem| format!("{}: {}", problem.subject, problem.cause));
+        let problems: Vec<String> = problems.chain(crowded).collect();
+        let (some_hazards, some_parts) =
+            (self.viewport.hazards.is_some(), !self.viewport.staging.visibility.is_empty());
+        if some_hazards || some_parts || !problems.is_empty() {
+            ui.horizontal(|ui| {
+                if some_hazards && ui.button(tr!("Show all hazards")).clicked() {
+                    self.viewport.leave_view();
+                }
+                if some_parts && ui.button(tr!("Show all parts")).clicked() {
+                    hazmark_spatial::staging::show_all(&mut self.viewport.staging);
+                }
+                if !problems.is_empty() {
+                    let text = format!("{} {}", icon::WARNING_CIRCLE, tr!("Not everything is shown"));
+                    ui.colored_label(ui.visuals().warn_fg_color, text).on_hover_text(problems.join("\n"));
+                }
+            });
+        }
         self.section_rows(ui, scene);
         if self.viewport.tint != Tint::Plain {
+            ui.spacing_mut().interact_size.y = 16.0;
             ui.weak(if self.viewport.tint == Tint::InitialRisk {
                 tr!("By initial risk")
             } else {
