@@ -213,9 +213,7 @@ impl Workbench {
             &surface,
             new_from_old.transform_point3(scene.stage.bounds.centre()),
         );
-        if response.dragged() || response.hovered() && ui.input(|input| !input.events.is_empty()) {
-            ui.ctx().request_repaint();
-        }
+
         self.shots[1] = lens(self.viewport.camera)
             .map(|lens| crate::viewport::shoot(ui, rect, self.textures[1], scene, &lens, lists.clone()));
     }

@@ -118,8 +118,10 @@ impl Workbench {
         if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.dragged() || response.drag_stopped())
         {
             let centre = point(view.clamp(pointer + self.viewport.callouts.grip) - view.min);
-            self.viewport.dragged.insert(callout, Layout::position(centre, &camera, point(view.size())));
-            ui.ctx().request_repaint();
+            let position = Layout::position(centre, &camera, point(view.size()));
+            if self.viewport.dragged.insert(callout, position) != Some(position) {
+                ui.ctx().request_repaint();
+            }
         }
         response.context_menu(|ui| {
             if ui.button(tr!("Edit the callout")).clicked() {
