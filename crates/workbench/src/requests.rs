@@ -48,7 +48,7 @@ impl Workbench {
         use hazmark_record::{Callout, Comment, Measure, Zone};
         let click_first = tr!("Click the model in the 3D view first.");
         match request {
-            Request::Select(id) => self.selected = id,
+            Request::Select(id) => self.select(id),
             Request::Reveal(id) => self.reveal(id),
             Request::Remove(id) => self.remove(id),
             Request::AddPickedZone { hazard } => self.mark(ZoneShape::Picked, Some(hazard)),
@@ -111,6 +111,26 @@ impl Workbench {
             Request::Notify(text) => self.notices.say(text),
         }
         Ok(())
+    }
+
+    /// The item's hazards join those on show, so that what is selected can be seen.
+    fn select(&mut self, id: Option<Id>) {
+        self.selected = id;
+        let (Some(revision), Some(id), Some(shown)) =
+            (self.document.as_ref().map(|open| open.revision()), id, &mut self.viewport.hazards)
+        else {
+            return;
+        };
+        let own = revision
+            .situations
+            .get(id)
+            .map(|situation| situation.hazard)
+            .or(revision.hazards.contains(id).then_some(id));
+        for hazard in revision.hazards_in(id).into_iter().map(|hazard| hazard.id).chain(own) {
+            if !shown.contains(&hazard) {
+                shown.push(hazard);
+            }
+        }
     }
 
     /// The picked geometry, which is then let go.

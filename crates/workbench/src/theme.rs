@@ -37,6 +37,7 @@ fn adjust(style: &mut egui::Style, dark: bool) {
     style.spacing.button_padding = vec2(8.0, 4.0);
     style.spacing.interact_size.y = 24.0;
     style.spacing.window_margin = 12.into();
+    style.spacing.scroll.fade.strength = 0.0;
     style.interaction.selectable_labels = false;
 
     let (text, line, visuals) = (pick(0x23272e, 0xdfe2e7), pick(0xd9dde3, 0x3b3f47), &mut style.visuals);
