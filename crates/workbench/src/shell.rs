@@ -9,6 +9,9 @@ use crate::document::Loading;
 use crate::settings::{Below, LeftTab};
 use crate::{Workbench, commands, widgets};
 
+/// A message, and the label and action of its button.
+type Banner = (String, &'static str, fn(&mut Workbench));
+
 impl Workbench {
     /// Runs one of the record's panels on the revision on show.
     pub(crate) fn panel<R>(&mut self, show: impl FnOnce(&mut Panels, &mut Context) -> R) -> Option<R> {
@@ -195,7 +198,7 @@ impl Workbench {
     /// What the user must not overlook, each on a line of its own above the view.
     fn banners(&mut self, ui: &mut Ui) {
         let Some(document) = &self.document else { return };
-        let mut banners: Vec<(String, &str, fn(&mut Self))> = Vec::new();
+        let mut banners: Vec<Banner> = Vec::new();
         let back: fn(&mut Self) =
             |bench| bench.document.iter_mut().for_each(|open| (open.earlier, open.audience) = (None, None));
         if let Some(audience) = document.audience.and_then(|id| document.whole().audiences.get(id)) {

@@ -13,9 +13,12 @@ use hazmark_spatial::Lens;
 use super::{on_screen, point};
 use crate::{Workbench, fonts, theme, widgets};
 
+/// What a layout was made from, and the layout.
+type LaidOut = (Arc<Scene>, Camera, egui::Vec2, Dragged, Arc<Layout>);
+
 #[derive(Default)]
 pub struct Callouts {
-    laid_out: Option<(Arc<Scene>, Camera, egui::Vec2, Dragged, Arc<Layout>)>,
+    laid_out: Option<LaidOut>,
     /// From the pointer to the middle of the callout that it holds.
     grip: egui::Vec2,
 }
