@@ -1,6 +1,6 @@
 //! Runs the workbench each frame, and lets the window sleep when nothing asks for another.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use bevy::prelude::*;
 use bevy::window::{PrimaryWindow, RequestRedraw, WindowCloseRequested};
@@ -28,7 +28,7 @@ pub fn plugin(app: &mut App) {
         .add_systems(Startup, spawn_camera)
         .add_systems(
             PreUpdate,
-            drop_idle_events.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass),
+            (drop_idle_events, set_clock).after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass),
         )
         .add_systems(EguiPrimaryContextPass, run_workbench)
         .add_systems(PostUpdate, read_output.after(EguiPostUpdateSet::EndPass).before(EguiPostUpdateSet::ProcessOutput))
@@ -45,6 +45,11 @@ fn drop_idle_events(mut input: Single<&mut EguiInput>, mut held: Local<egui::Mod
         egui::Event::ModifiersChanged(now) => std::mem::replace(&mut *held, *now) != *now,
         _ => true,
     });
+}
+
+/// Bevy's clock is that of the frame before. After a sleep, a click would seem to have been held for all that time.
+fn set_clock(mut input: Single<&mut EguiInput>, mut started: Local<Option<Instant>>) {
+    input.time = Some(started.get_or_insert_with(Instant::now).elapsed().as_secs_f64());
 }
 
 fn run_workbench(

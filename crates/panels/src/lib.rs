@@ -75,6 +75,10 @@ impl Panels {
         self.sheets.open(sheet);
     }
 
+    pub fn shows_sheet(&self) -> bool {
+        self.sheets.shown.is_some()
+    }
+
     /// Draws the open sheet and the pickers. Call it once a frame.
     pub fn windows(&mut self, ctx: &egui::Context, cx: &mut Context) {
         let form = &mut Form::new(self, cx);

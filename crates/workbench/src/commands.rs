@@ -312,7 +312,7 @@ impl Workbench {
         }
         let typing = ctx.egui_wants_keyboard_input();
         if !typing
-            && self.export.is_none()
+            && !self.panels.shows_sheet()
             && !egui::Popup::is_any_open(ctx)
             && ctx.input(|input| input.key_pressed(Key::Escape))
         {

@@ -111,6 +111,8 @@ impl Workbench {
     pub fn frame(&mut self, ctx: &egui::Context) -> [Option<Shot>; VIEWS] {
         if !self.fonts.are_ready(ctx) {
             theme::install(ctx);
+            // Where the view is drawn in software, one frame can outlast egui's usual limit for a click.
+            ctx.options_mut(|options| options.input_options.max_click_duration = 10.0);
             ctx.set_zoom_factor(self.settings.zoom);
             return Default::default();
         }

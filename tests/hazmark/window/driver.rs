@@ -175,6 +175,12 @@ impl<'a> Window<'a> {
         self.act(&["mouseup", "1"]);
     }
 
+    /// A click whose press and release arrive in different frames, as a hand's do.
+    pub fn press_and_release(&self) {
+        self.act(&["mousedown", "1"]);
+        self.act(&["mouseup", "1"]);
+    }
+
     pub fn key(&self, key: &str) {
         self.act(&["key", key]);
     }

@@ -26,10 +26,22 @@ fn a_section_cuts_the_model_and_is_kept_in_a_view() {
         section["normal"] == json!([1.0, 0.0, 0.0]) && section["point"][0].as_f64().unwrap() < -1150.0,
         "{section}"
     );
+}
 
-    let frame = window.frame();
-    window.view_picture();
-    assert!(window.frame() <= frame + 3, "an idle window draws no frames");
+#[test]
+fn an_idle_window_draws_no_frames_and_still_takes_the_next_click() {
+    let desk = desk_with_model();
+    let window = Window::open(&desk, &["p.psi"]);
+    window.hover(window.middle("Colour of the zones"));
+    // Longer than a click may last, and than any tooltip waits.
+    let sleeps = || {
+        let frame = window.frame();
+        std::thread::sleep(std::time::Duration::from_secs(11));
+        window.frame() == frame
+    };
+    assert!((0..4).any(|_| sleeps()));
+    window.press_and_release();
+    window.expect("By initial risk");
 }
 
 #[test]

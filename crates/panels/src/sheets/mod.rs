@@ -23,7 +23,7 @@ pub enum Sheet {
 
 #[derive(Default)]
 pub struct State {
-    shown: Option<Sheet>,
+    pub shown: Option<Sheet>,
     product: product::Tab,
     revisions: revisions::Tab,
     trail: trail::State,
