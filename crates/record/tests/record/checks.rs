@@ -28,6 +28,7 @@ fn each_gap_gives_its_finding_and_no_other() {
         (json!({"put": {"analysis": {"valid_until": "2025-06-14"}}}), "analysis_expired/A-1"),
         (set("die", "mapping", json!({"review": {"verdict": "changed"}})), "zone_awaits_review/Z-1"),
         (set("die", "mapping", json!({"review": {"decision": "retire"}})), "no_zone/H-1"),
+        (set("curtain", "recheck", json!(["The guard is gone."])), "link_awaits_review/M-1"),
         (json!({"put": {"new_part": {}}}), "new_part_not_assessed/P-1"),
         (json!({"put": {"sticker": {"sign": "W001"}}}), "sign_not_placed/L-1"),
         (json!({"put": {"approval": {"approved": false}}}), "rejected/R-1"),
