@@ -52,8 +52,11 @@ impl Workbench {
             }
             Tool::Select => {}
         }
+        if self.viewport.tint != Tint::Plain && self.changes.is_none() {
+            widgets::floating(&ctx, "legend", view, Align2::LEFT_BOTTOM, |ui| self.risk_legend(ui));
+        }
         let staging = &self.viewport.staging;
-        let has_status = !staging.sections.is_empty() || staging.explosion > 0.0 || self.viewport.tint != Tint::Plain;
+        let has_status = !staging.sections.is_empty() || staging.explosion > 0.0;
         let filtered = self.viewport.hazards.is_some() || !staging.visibility.is_empty();
         if has_status || filtered || !scene.problems.is_empty() || self.callout_conflicts() > 0 {
             widgets::floating(&ctx, "staging", view, Align2::LEFT_TOP, |ui| self.staging_card(ui, scene));
@@ -157,22 +160,20 @@ impl Workbench {
             });
         }
         self.section_rows(ui, scene);
-        if self.viewport.tint != Tint::Plain {
-            ui.spacing_mut().interact_size.y = 16.0;
-            ui.weak(if self.viewport.tint == Tint::InitialRisk {
-                tr!("By initial risk")
-            } else {
-                tr!("By residual risk")
+    }
+
+    fn risk_legend(&self, ui: &mut Ui) {
+        ui.spacing_mut().item_spacing = egui::vec2(4.0, 2.0);
+        ui.spacing_mut().interact_size.y = 16.0;
+        ui.weak(if self.viewport.tint == Tint::InitialRisk { tr!("By initial risk") } else { tr!("By residual risk") });
+        for level in RiskLevel::ALL.iter().rev().copied().map(Some).chain([None]) {
+            ui.horizontal(|ui| {
+                widgets::swatch(
+                    ui,
+                    risk_colour(level),
+                    level.map_or(tr!("Not rated"), |level| level.label(translate::language())),
+                )
             });
-            for level in RiskLevel::ALL.iter().rev().copied().map(Some).chain([None]) {
-                ui.horizontal(|ui| {
-                    widgets::swatch(
-                        ui,
-                        risk_colour(level),
-                        level.map_or(tr!("Not rated"), |level| level.label(translate::language())),
-                    )
-                });
-            }
         }
     }
 }
