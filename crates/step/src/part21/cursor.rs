@@ -80,7 +80,10 @@ impl<'a> Cursor<'a> {
     #[inline]
     fn take(&mut self, byte: u8) -> bool {
         let found = self.peek() == byte;
-        self.at += usize::from(found);
+        // Not `self.at += usize::from(found)`: Rust 1.95 drops that addition in release builds.
+        if found {
+            self.at += 1;
+        }
         found
     }
 
