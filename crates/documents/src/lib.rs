@@ -1,0 +1,1 @@
+//! Reports, manual chapters, tables and labels.

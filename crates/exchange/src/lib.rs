@@ -1,0 +1,1 @@
+//! The model with its hazards, for browsers and CAD systems.

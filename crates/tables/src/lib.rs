@@ -1,0 +1,1 @@
+//! Takes in the spreadsheets that people already have.
