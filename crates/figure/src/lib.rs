@@ -6,6 +6,7 @@
 mod error;
 pub mod layout;
 pub mod picture;
+pub mod publication;
 pub mod scene;
 pub mod signs;
 pub mod style;
@@ -14,5 +15,6 @@ pub mod text;
 pub use error::Error;
 pub use image::RgbaImage;
 pub use layout::Layout;
+pub use publication::{File, Publication};
 pub use scene::Scene;
 pub use signs::Signs;

@@ -4,6 +4,8 @@ use std::collections::HashMap;
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+pub use hazmark_record::fill;
+
 static IN_GERMAN: AtomicBool = AtomicBool::new(false);
 static GERMAN: LazyLock<HashMap<String, String>> =
     LazyLock::new(|| serde_json::from_str(include_str!("../../../assets/translations/de.json")).unwrap_or_default());
@@ -21,18 +23,6 @@ pub fn language() -> &'static str {
 
 pub fn look_up(english: &'static str) -> &'static str {
     if language() == "de" { GERMAN.get(english).map_or(english, String::as_str) } else { english }
-}
-
-/// Replaces each `{name}` in one pass, so that braces in a user's text stay text.
-pub fn fill(pattern: &str, values: &[(&str, String)]) -> String {
-    let mut pieces = pattern.split('{');
-    let mut out = pieces.next().unwrap_or_default().to_owned();
-    for piece in pieces {
-        let known =
-            piece.split_once('}').and_then(|(name, rest)| Some((&values.iter().find(|v| v.0 == name)?.1, rest)));
-        out.extend(known.map_or(["{", piece], |(value, rest)| [value, rest]));
-    }
-    out
 }
 
 /// `tr!("Open")` gives a `&'static str`; `tr!("Saved {name}", name = path)` gives a `String`.

@@ -55,4 +55,4 @@ pub use revision::{Item, Kind, PsiRevision};
 pub use script::{ReadFile, ScriptError};
 pub use table::Table;
 pub use terms::*;
-pub use text::{Text, is_language_code};
+pub use text::{Text, fill, is_language_code};

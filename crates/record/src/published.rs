@@ -44,9 +44,8 @@ impl Published {
         revision: &PsiRevision,
         audience: &Audience,
     ) -> Result<Self, OpenDecisions> {
-        let zones = revision.zones.iter().filter(|zone| zone.awaits_decision()).map(AnyItem::head);
-        let open = zones.chain(revision.rechecks().map(|(item, _)| item.head()));
-        let open: Vec<_> = open.map(|head| head.title(revision.product.first_language())).collect();
+        let open: Vec<_> =
+            revision.open_decisions().map(|head| head.title(revision.product.first_language())).collect();
         if audience.classification == Classification::External && !open.is_empty() {
             return Err(OpenDecisions(open));
         }

@@ -235,6 +235,12 @@ impl PsiRevision {
         measures.chain(stickers).chain(callouts).filter(|(_, reasons)| !reasons.is_empty())
     }
 
+    /// All that a new shape touched and that nobody has decided on: the zones, and then the [`Self::rechecks`].
+    pub fn open_decisions(&self) -> impl Iterator<Item = Head<'_>> {
+        let zones = self.zones.iter().filter(|zone| zone.awaits_decision()).map(AnyItem::head);
+        zones.chain(self.rechecks().map(|(item, _)| item.head()))
+    }
+
     /// The edit that accepts one of [`Self::rechecks`] as it now is.
     pub fn accept_recheck(&self, id: Id) -> Option<Edit> {
         let mut item = self.item(id)?.to_item();

@@ -55,6 +55,18 @@ pub(crate) fn english_or_german<T>(language: &str, english: T, german: T) -> T {
     if language.split('-').next() == Some("de") { german } else { english }
 }
 
+/// Replaces each `{name}` in one pass, so that braces in a user's text stay text.
+pub fn fill(pattern: &str, values: &[(&str, String)]) -> String {
+    let mut pieces = pattern.split('{');
+    let mut out = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let known =
+            piece.split_once('}').and_then(|(name, rest)| Some((&values.iter().find(|v| v.0 == name)?.1, rest)));
+        out.extend(known.map_or(["{", piece], |(value, rest)| [value, rest]));
+    }
+    out
+}
+
 /// Such as `en` or `pt-BR`.
 pub fn is_language_code(code: &str) -> bool {
     let mut parts = code.split('-');
