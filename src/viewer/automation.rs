@@ -3,6 +3,7 @@
 
 use std::path::PathBuf;
 
+use bevy::input::keyboard::KeyboardInput;
 use bevy::prelude::*;
 use bevy_egui::{EguiContext, EguiFullOutput, EguiPostUpdateSet};
 use hazmark_workbench::Workbench;
@@ -25,8 +26,12 @@ fn write_map(
     bench: NonSend<Workbench>,
     next: Res<super::interface::NextFrame>,
     file: Res<MapFile>,
+    mut keys: MessageReader<KeyboardInput>,
     mut frame: Local<u64>,
+    mut pauses: Local<usize>,
 ) {
+    // The key does nothing else, so a script can send it to learn that all its earlier events have arrived.
+    *pauses += keys.read().filter(|key| key.key_code == KeyCode::Pause && !key.state.is_pressed()).count();
     let (mut context, EguiFullOutput(Some(output))) = context.into_inner() else { return };
     context.get_mut().enable_accesskit();
     let Some(tree) = &output.platform_output.accesskit_update else { return };
@@ -44,7 +49,7 @@ fn write_map(
         .map(|at| <[f32; 2]>::from(at * output.pixels_per_point));
     let map = json!({
         "frame": *frame, "busy": bench.is_busy() || next.0.is_zero(), "pointer": pointer, "camera": bench.camera(),
-        "widgets": widgets.collect::<Vec<_>>(),
+        "pauses": *pauses, "widgets": widgets.collect::<Vec<_>>(),
     });
     let draft = file.0.with_extension("draft");
     if let Err(error) = std::fs::write(&draft, map.to_string()).and_then(|()| std::fs::rename(draft, &file.0)) {

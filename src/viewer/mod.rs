@@ -3,6 +3,7 @@
 mod automation;
 mod gpu;
 mod interface;
+mod keys;
 mod targets;
 
 use std::path::PathBuf;
@@ -58,6 +59,7 @@ pub fn run(file: Option<PathBuf>, review: bool) -> Result<()> {
             bevy_egui::EguiPlugin::default(),
             targets::plugin,
             interface::plugin,
+            keys::plugin,
             automation::plugin,
             gpu::plugin,
         ));

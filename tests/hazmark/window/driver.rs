@@ -50,7 +50,7 @@ impl<'a> Window<'a> {
         program.args(arguments).env("DISPLAY", &display).env("LC_ALL", "C.UTF-8").env("XDG_RUNTIME_DIR", desk.path(""));
         program.env("HAZMARK_UI_MAP", desk.path("map.json")).env("HAZMARK_OWN_DIALOGS", "1");
         let window = Self { desk, display, program: Process(program.spawn().unwrap()), _server: server, _turn: turn };
-        window.settle(0);
+        window.until("a frame at rest", |map| (map["busy"] == false).then_some(()));
         // There is no window manager to do this.
         window.send(&["search", "--class", "hazmark", "windowmove", "0", "0", "windowfocus", "--sync"]);
         window.hover(DVec2::new(700.0, 2.0));
@@ -89,20 +89,16 @@ impl<'a> Window<'a> {
         }
     }
 
-    /// Waits for a frame after this one in which the window is at rest.
-    fn settle(&self, after: u64) {
-        self.until("a frame at rest", |map| (map["frame"].as_u64()? > after && map["busy"] == false).then_some(()));
-    }
-
     fn send(&self, arguments: &[&str]) {
         assert!(Command::new("xdotool").args(arguments).env("DISPLAY", &self.display).status().unwrap().success());
     }
 
     /// Sends events, and waits until the window has dealt with them.
     fn act(&self, arguments: &[&str]) {
-        let before = self.frame();
+        let before = self.map()["pauses"].as_u64();
         self.send(arguments);
-        self.settle(before);
+        self.send(&["key", "Pause"]);
+        self.until("the events", |map| (map["pauses"].as_u64() > before && map["busy"] == false).then_some(()));
     }
 
     pub fn hover(&self, at: DVec2) {
@@ -183,13 +179,6 @@ impl<'a> Window<'a> {
 
     pub fn key(&self, key: &str) {
         self.act(&["key", key]);
-    }
-
-    /// Ctrl is held over several frames, as a finger holds it.
-    pub fn ctrl(&self, key: &str) {
-        self.act(&["keydown", "ctrl"]);
-        self.key(key);
-        self.act(&["keyup", "ctrl"]);
     }
 
     pub fn type_text(&self, text: &str) {

@@ -27,7 +27,9 @@ fn a_face_becomes_a_hazard_with_a_sign_a_view_and_a_picture() {
     window.type_text("Belt from the front");
     assert!(count(&window.view_picture(), YELLOW) > 200, "the callout shows the sign");
 
-    window.ctrl("s");
+    // Both keys are down and up again within one frame.
+    window.key("ctrl+s");
+    window.expect("Save the project");
     window.click("Save");
     window.expect("Saved conveyor.psi");
     window.click("Export pictures…");
