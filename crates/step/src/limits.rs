@@ -28,5 +28,7 @@ pub const POINTS_PER_BYTE: u64 = 4;
 pub const MOST_POINTS: u64 = 500_000_000;
 /// The least chord as a share of an edge's or a face's own length: as a rule, and in a file past its mesh points.
 pub const LEAST_CHORD_SHARES: [f64; 2] = [1e-6, 1e-3];
+/// Distance of a face's edges from its surface, in millimetres.
+pub const OFF_SURFACE_MM: f64 = 1000.0;
 /// Distance of a point from the origin, in millimetres.
 pub const COORDINATE_MM: f64 = 1e12;

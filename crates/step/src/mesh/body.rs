@@ -74,7 +74,9 @@ pub fn body(mut brep: Brep, job: &Job) -> (Body, Vec<Problem>) {
     let mut levels = vec![0; polylines.len()];
     for _ in 0..MOST_LEVELS {
         let mut finer = vec![false; polylines.len()];
-        for &edge in meshes.iter().flatten().filter(|mesh| !mesh.coarse).flat_map(|mesh| &mesh.finer) {
+        // A small face is coarse because of its edges. A vast one would only grow.
+        let may_gain = |mesh: &&FaceMesh| !mesh.coarse || mesh.vertices.len() < MOST_REFINED_POINTS;
+        for &edge in meshes.iter().flatten().filter(may_gain).flat_map(|mesh| &mesh.finer) {
             let line = &polylines[edge as usize];
             finer[edge as usize] = !line.coarse && line.points.len() < MOST_REFINED_POINTS;
         }

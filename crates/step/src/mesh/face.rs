@@ -72,6 +72,9 @@ impl Bounded<'_> {
             rings::lay_flat(&chart, &mut inverter, ring.corners)
         });
         let flat: Vec<Ring> = flat.collect();
+        if inverter.is_hopeless() {
+            return Err("its edges lie more than a metre off its surface");
+        }
         if !flat.iter().flat_map(|ring| &ring.corners).all(|corner| corner.uv.is_finite()) {
             return Err("its boundary cannot be laid out on its surface");
         }

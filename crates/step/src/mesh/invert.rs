@@ -4,6 +4,7 @@ use glam::{DVec2, DVec3};
 
 use super::chart::{Chart, Sample};
 use crate::geometry::Patch;
+use crate::limits::OFF_SURFACE_MM;
 
 /// Seeds along one parameter.
 const MOST_SEEDS: usize = 400;
@@ -36,11 +37,19 @@ impl<'a> Inverter<'a> {
         (uv, sample)
     }
 
+    /// A point was so far off that the boundary cannot belong to this surface.
+    pub fn is_hopeless(&self) -> bool {
+        self.worst_miss > OFF_SURFACE_MM
+    }
+
     fn miss(&self, point: DVec3, found: &(DVec2, Patch)) -> f64 {
         self.chart.sample_of(found.0, &found.1).point.distance(point)
     }
 
     fn search(&mut self, point: DVec3) -> (DVec2, Patch) {
+        if let Some(last) = self.last.filter(|_| self.is_hopeless()) {
+            return last;
+        }
         let mut best = self.last.map(|start| self.descend(point, start));
         let mut miss = best.map_or(f64::INFINITY, |found| self.miss(point, &found));
         if miss > self.slack {

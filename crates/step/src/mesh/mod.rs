@@ -8,6 +8,7 @@ mod boundary;
 mod budget;
 mod builder;
 mod chart;
+mod crossings;
 mod edges;
 mod face;
 mod face_mesh;

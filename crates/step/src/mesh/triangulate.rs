@@ -5,6 +5,7 @@ use spade::handles::{FixedFaceHandle, FixedVertexHandle, InnerTag};
 use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation};
 
 use super::chart::Chart;
+use super::crossings::{MOST_CROSSINGS, add_across};
 use super::rings::{Corner, Ring};
 use super::tolerance::turn;
 use super::{Failure, Tolerance, strip};
@@ -14,8 +15,6 @@ const MOST_ROUNDS: usize = 14;
 /// Refinement may multiply a face's points by this, and add `LEAST_ROOM` more.
 const MOST_GROWTH: usize = 8;
 const LEAST_ROOM: usize = 10_000;
-/// Past this many, crossings are no slip of the exporter's but a boundary that makes no sense.
-const MOST_CROSSINGS: usize = 500;
 /// Triangles of a region among which the largest is looked for.
 const MOST_PROBED: usize = 64;
 
@@ -31,9 +30,9 @@ pub struct Filled {
 }
 
 #[derive(Clone, Copy)]
-struct Site {
-    at: Point2<f64>,
-    corner: u32,
+pub struct Site {
+    pub at: Point2<f64>,
+    pub corner: u32,
 }
 
 impl HasPosition for Site {
@@ -44,7 +43,7 @@ impl HasPosition for Site {
     }
 }
 
-type Cdt = ConstrainedDelaunayTriangulation<Site>;
+pub type Cdt = ConstrainedDelaunayTriangulation<Site>;
 
 struct Filler<'a> {
     chart: &'a Chart<'a>,
@@ -106,7 +105,7 @@ pub fn fill(
     Ok(filler.out)
 }
 
-const OUT_OF_RANGE: Failure = "its boundary cannot be laid out on its surface";
+pub const OUT_OF_RANGE: Failure = "its boundary cannot be laid out on its surface";
 
 impl Filler<'_> {
     fn site(&self, corner: usize) -> Site {
@@ -145,20 +144,18 @@ impl Filler<'_> {
         let mut cdt = Cdt::new();
         let handles: Result<Vec<_>, _> = sites.iter().map(|&site| cdt.insert(site)).collect();
         let handles = handles.map_err(|_| OUT_OF_RANGE)?;
+        let mut crossings_left = MOST_CROSSINGS;
         for &[a, b] in &sides {
             if cdt.can_add_constraint(handles[a], handles[b]) {
                 cdt.add_constraint(handles[a], handles[b]);
                 continue;
-            }
-            if self.out.crossing.len() > MOST_CROSSINGS {
-                return Err("its boundary crosses itself again and again");
             }
             let others =
                 cdt.get_conflicting_edges_between_vertices(handles[a], handles[b]).flat_map(|edge| edge.vertices());
             let ends = others.map(|vertex| vertex.data().corner as usize).chain([a]);
             self.out.crossing.extend(ends.map(|corner| self.out.corners[corner].edge));
             let before = cdt.num_vertices();
-            cdt.add_constraint_and_split(handles[a], handles[b], |at| Site { at, corner: a as u32 });
+            add_across(&mut cdt, handles[a], handles[b], &mut crossings_left)?;
             for vertex in cdt.fixed_vertices().skip(before) {
                 let site = cdt.vertex_data_mut(vertex);
                 site.corner = self.out.corners.len() as u32;

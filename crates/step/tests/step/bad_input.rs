@@ -170,6 +170,29 @@ fn a_boundary_far_off_its_surface_is_not_refined_without_end() {
     assert!(model.problems.iter().any(|problem| problem.message.contains("off its surface")));
 }
 
+#[test]
+fn an_edge_that_strays_for_kilometres_costs_its_face_and_no_endless_mesh() {
+    for (name, sound, astray) in [
+        ("spline-cylinder-seam.step", "(20.,-20.,50.)", "(1e11,-20.,50.)"),
+        ("spline-cylinder-no-seam.step", "(20.,-20.,0.)", "(20.,-1e11,0.)"),
+        ("revolution-skew-line.step", "#12,25.)", "#12,1e11)"),
+    ] {
+        let model = load_bytes(text(name).replacen(sound, astray, 1).as_bytes()).unwrap();
+        let lost = |problem: &&hazmark_step::Problem| problem.severity == Severity::Lost;
+        assert!(model.problems.iter().filter(lost).any(|p| p.message.contains("a metre off its surface")), "{name}");
+        assert!(model.bodies[0].vertices.len() <= limits::EDGE_POINTS, "{name}");
+    }
+}
+
+#[test]
+fn sides_that_all_cross_in_one_place_are_split_there() {
+    let flat =
+        text("revolution-circle.step").replace("#2=DIRECTION('',(0.,-1.,0.))", "#2=DIRECTION('',(1e300,-1.,0.))");
+    let model = load_bytes(flat.replace("#11=DIRECTION('',(0.,0.,1.))", "#11=DIRECTION(0.,1.))").as_bytes()).unwrap();
+    assert_eq!(check(&model), Ok(()));
+    assert!(model.problems.iter().any(|problem| problem.id == Some(30)), "{:?}", model.problems);
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 1500, rng_seed: RngSeed::Fixed(21), failure_persistence: None, ..ProptestConfig::default() })]
 

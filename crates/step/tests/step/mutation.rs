@@ -33,6 +33,9 @@ pub fn mutate(bytes: &mut Vec<u8>, [kind, place, choice]: [usize; 3]) {
 }
 
 pub fn check(model: &Model) -> Result<(), String> {
+    if let Some(caught) = model.problems.iter().find(|problem| problem.message.contains("could not be triangulated")) {
+        return Err(format!("the triangulation panicked: {caught}"));
+    }
     if !Summary::of(model).area_mm2.is_finite() {
         return Err("the area is not finite".into());
     }
