@@ -1,7 +1,7 @@
 //! The .psi file: `project.ron` and `files/<sha256>.<ext>`, in a zip or in a folder.
 
 use std::fs::{self, File};
-use std::io::{self, BufReader, BufWriter, Write};
+use std::io::{self, BufReader, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
@@ -160,7 +160,13 @@ pub(crate) fn store(path: &Path, project: &Project, files: &Files) -> Result<Loc
     Location::new(path, record.as_bytes())
 }
 
-fn store_zip(file: &mut File, record: &str, files: &Files) -> io::Result<()> {
+pub(crate) fn zipped(project: &Project, files: &Files) -> Result<Vec<u8>, Cause> {
+    let mut bytes = io::Cursor::new(Vec::new());
+    store_zip(&mut bytes, &to_ron(project)?, files)?;
+    Ok(bytes.into_inner())
+}
+
+fn store_zip(file: impl Write + Seek, record: &str, files: &Files) -> io::Result<()> {
     let deflated =
         SimpleFileOptions::default().compression_method(CompressionMethod::Deflated).compression_level(Some(3));
     let mut zip = ZipWriter::new(BufWriter::new(file));

@@ -10,6 +10,8 @@ use crate::*;
 pub struct Published {
     revision: PsiRevision,
     product_revision: ProductRevision,
+    /// Those in which design changes were carried out, without their shapes.
+    earlier_products: Vec<ProductRevision>,
     files: Files,
     trail: Vec<Arc<Entry>>,
     classification: Classification,
@@ -78,7 +80,14 @@ impl Published {
         let artwork = whole.artwork.iter().filter(|(code, _)| in_use.contains(code.as_str()));
         revision.artwork = artwork.map(|(code, file)| (code.clone(), file.clone())).collect();
         let files = files.only(revision.files().chain(product_revision.shape.iter().flat_map(Shape::files)));
-        Self { revision, product_revision, files, trail, classification: audience.classification }
+        let carries_out = |earlier: &&ProductRevision| {
+            earlier.id != product_revision.id
+                && revision.measures.iter().any(|one| one.carried_out_in == Some(earlier.id))
+        };
+        let earlier_products = project.product_revisions().iter().filter(carries_out);
+        let earlier_products =
+            earlier_products.map(|earlier| ProductRevision { shape: None, ..earlier.clone() }).collect();
+        Self { revision, product_revision, earlier_products, files, trail, classification: audience.classification }
     }
 
     /// It has no dangling links.
@@ -101,6 +110,20 @@ impl Published {
 
     pub fn classification(&self) -> Classification {
         self.classification
+    }
+
+    /// A .psi file of this revision alone. It is a project of its own, so that it is never merged as if all the rest
+    /// had been deleted.
+    pub fn to_psi(&self) -> Result<Vec<u8>, Cause> {
+        let project = Project {
+            numbers: self.revision.items().map(AnyItem::head).map(|head| (head.kind, head.number)).collect(),
+            product_revisions: self.earlier_products.iter().chain([&self.product_revision]).cloned().collect(),
+            current: self.revision.clone(),
+            trail: self.trail.clone(),
+            ..Project::new(Product::default())
+        };
+        validate::whole(&project, &self.files).map_err(Cause::damaged)?;
+        psi::zipped(&project, &self.files)
     }
 }
 

@@ -243,7 +243,9 @@ pub(crate) fn changes(before: &PsiRevision, project: &Project, files: &Files) ->
 
 pub(crate) fn whole(project: &Project, files: &Files) -> Result<(), Refusal> {
     let invalid = |item: String, cause: &str| Err(Refusal::Invalid { item, cause: cause.into() });
-    for (revision, number) in project.revisions().zip(1..) {
+    // A copy for an audience starts with the revision that it shows.
+    let first = project.revisions().next().map_or(1, |revision| revision.number.clamp(1, u32::MAX / 2));
+    for (revision, number) in project.revisions().zip(first..) {
         let closed = matches!(revision.state, State::Released | State::Superseded);
         if revision.number != number || (!closed && number != project.current.number) {
             return invalid(format!("PSI revision {}", revision.number), "it is out of sequence");

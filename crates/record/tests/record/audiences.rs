@@ -70,3 +70,25 @@ fn an_open_zone_decision_stops_only_an_external_export() {
     let internal = publish(&editor, &Audience::everyone(Classification::Internal)).unwrap();
     assert!(internal.revision().zones.get(id("die")).unwrap().awaits_decision());
 }
+
+#[test]
+fn a_copy_for_an_audience_opens_as_the_revision_that_it_shows() {
+    let mut editor = complete();
+    script(&mut editor, json!({"put": {"hazard": {"name": "Own", "classification": "internal"}}}));
+    editor
+        .apply(
+            vec![Edit::StartRevision { product_revision: None }],
+            &Author::engineer("Office"),
+            jiff::Timestamp::now(),
+        )
+        .unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    for (classification, hazards) in [(Classification::External, 1), (Classification::Internal, 2)] {
+        let published = publish(&editor, &Audience::everyone(classification)).unwrap();
+        std::fs::write(folder.path().join("copy.psi"), published.to_psi().unwrap()).unwrap();
+        let copy = Editor::open(&folder.path().join("copy.psi")).unwrap();
+        assert_eq!((copy.current().number, copy.current().hazards.iter().len()), (2, hazards));
+        assert_eq!(copy.current(), published.revision());
+        assert_ne!(copy.project().id(), editor.project().id());
+    }
+}
