@@ -31,7 +31,9 @@ fn forward_keys(
             Key::Control => held.ctrl = pressed,
             Key::Alt => held.alt = pressed,
             Key::Super | Key::Meta => held.win = pressed,
-            Key::Character(text) if types && !text.contains(char::is_control) => send(egui::Event::Text(text.to_string())),
+            Key::Character(text) if types && !text.contains(char::is_control) => {
+                send(egui::Event::Text(text.to_string()))
+            }
             Key::Space if types => send(egui::Event::Text(" ".into())),
             _ => {}
         }

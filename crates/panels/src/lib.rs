@@ -23,6 +23,7 @@ use hazmark_record::Library;
 
 pub use context::{Context, Outbox, Request};
 use form::Form;
+pub use pages::part_name;
 pub use sheets::Sheet;
 
 /// What the panels remember between frames. None of it is part of the project.

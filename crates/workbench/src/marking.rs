@@ -83,10 +83,11 @@ impl Workbench {
     /// Makes the picked geometry a zone of this hazard, or of a new one.
     pub(crate) fn mark(&mut self, shape: ZoneShape, hazard: Option<Id>) {
         let (Some(index), places) = (self.viewport.index().cloned(), self.viewport.picked_places()) else { return };
-        let Some(first) = places.first() else { return self.notices.say(tr!("Click the model in the 3D view first.")) };
+        if places.is_empty() {
+            return self.notices.say(tr!("Click the model in the 3D view first."));
+        }
         let members = self.viewport.picked_members();
-        let name =
-            members[0].path.rsplit('/').next().unwrap_or(&index.model().occurrence_of(first.instance).part).to_owned();
+        let name = hazmark_panels::part_name(&members[0].path).to_owned();
         let extent = match shape {
             ZoneShape::Picked => Some(Extent::Topology(members)),
             ZoneShape::Margin => Some(Extent::Margin { around: members, margin_mm: FIRST_MARGIN_MM }),

@@ -238,8 +238,7 @@ impl Workbench {
                 Self::take_source,
             ));
         }
-        let open = document.whole().zones.iter().filter(|zone| zone.awaits_decision()).count()
-            + document.whole().rechecks().count();
+        let open = document.whole().open_decisions().count();
         if open > 0 && self.changes.is_none() {
             banners.push((
                 tr!("Cases that await a decision after a design change: {count}", count = open),

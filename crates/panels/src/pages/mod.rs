@@ -21,6 +21,7 @@ use crate::{Request, Sheet, tr};
 pub use comments::{approval, thread};
 pub use documents::safeguard_fields;
 pub use warning::preview as warning_preview;
+pub use zone::part_name;
 
 #[derive(Default)]
 pub struct State {

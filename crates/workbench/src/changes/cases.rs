@@ -42,16 +42,15 @@ fn cases(revision: &PsiRevision) -> Vec<Case> {
 }
 
 /// The item with its case closed, if it can be closed that way.
-fn decided(item: &Item, choice: ZoneChoice) -> Option<Edit> {
+fn decided(revision: &PsiRevision, item: &Item, choice: ZoneChoice) -> Option<Edit> {
     let mut item = item.clone();
     match (&mut item, choice) {
         (Item::Zone(zone), ZoneChoice::Accept) if zone.mapping.extent.is_none() => return None,
         (Item::Zone(zone), _) => zone.mapping.review.as_mut()?.decision = Some(choice),
-        (Item::Measure(measure), ZoneChoice::Accept) => measure.recheck.clear(),
-        (Item::Callout(callout), ZoneChoice::Accept) => callout.recheck.clear(),
-        (Item::Sticker(sticker), ZoneChoice::Accept) if sticker.sticking.is_some() => sticker.recheck.clear(),
+        (Item::Sticker(sticker), ZoneChoice::Accept) if sticker.sticking.is_none() => return None,
         (Item::Sticker(sticker), ZoneChoice::Retire) => return Some(Edit::Remove(sticker.id)),
         (Item::NewPart(part), ZoneChoice::Accept) => part.acknowledged = true,
+        (other, ZoneChoice::Accept) => return revision.accept_recheck(other.head().id),
         _ => return None,
     }
     Some(Edit::Put(item))
@@ -132,7 +131,7 @@ impl Workbench {
                 }
                 revision.hazards_in(head.id).into_iter().for_each(|hazard| _ = ui.weak(hazard.head().title(language)));
                 reasons.for_each(|reason| _ = ui.label(reason));
-                self.is_editable() && self.decisions(ui, &case.item)
+                self.is_editable() && self.decisions(ui, revision, &case.item)
             });
             content.inner
         });
@@ -142,7 +141,7 @@ impl Workbench {
         card.inner
     }
 
-    fn decisions(&mut self, ui: &mut Ui, item: &Item) -> bool {
+    fn decisions(&mut self, ui: &mut Ui, revision: &PsiRevision, item: &Item) -> bool {
         let asked = self.out.edits.len() + self.out.requests.len();
         if let (Item::Zone(zone), Some(index)) = (item, self.viewport.index().cloned()) {
             let candidates = zone.mapping.review.iter().flat_map(|review| &review.candidates);
@@ -158,13 +157,17 @@ impl Workbench {
         }
         ui.horizontal_wrapped(|ui| {
             let accept = if matches!(item, Item::NewPart(_)) { tr!("I have assessed it") } else { tr!("Accept") };
-            self.out.edits.extend(decided(item, ZoneChoice::Accept).filter(|_| widgets::primary(ui, accept).clicked()));
+            self.out
+                .edits
+                .extend(decided(revision, item, ZoneChoice::Accept).filter(|_| widgets::primary(ui, accept).clicked()));
             self.out.requests.extend(picking_again(item).filter(|_| {
                 let button =
                     ui.add_enabled(!self.viewport.picked.is_empty(), egui::Button::new(tr!("Use what is picked")));
                 button.on_disabled_hover_text(tr!("Click its geometry in the new model first.")).clicked()
             }));
-            self.out.edits.extend(decided(item, ZoneChoice::Retire).filter(|_| ui.button(tr!("Retire")).clicked()));
+            self.out
+                .edits
+                .extend(decided(revision, item, ZoneChoice::Retire).filter(|_| ui.button(tr!("Retire")).clicked()));
         });
         self.out.edits.len() + self.out.requests.len() > asked
     }

@@ -55,7 +55,7 @@ fn first_motion(axis: Axis, turning: bool) -> Motion {
 impl Workbench {
     pub(super) fn start_envelope(&mut self, hazard: Option<Id>) {
         let moving = self.viewport.picked_bodies();
-        let name = moving.first().and_then(|first| first.path.rsplit('/').next()).unwrap_or_default();
+        let name = moving.first().map_or("", |first| hazmark_panels::part_name(&first.path));
         let name = tr!("Motion of {part}", part = name);
         self.begin_sweeping(Sweeping {
             moving,

@@ -45,7 +45,7 @@ impl Pick {
 
     /// Such as "Face of Drive roller".
     pub fn name(&self) -> String {
-        let part = self.member.path.rsplit('/').next().unwrap_or_default();
+        let part = hazmark_panels::part_name(&self.member.path);
         match self.member.target {
             Target::Part | Target::Body(_) => part.to_owned(),
             Target::Face(_) => tr!("Face of {part}", part = part),
