@@ -18,6 +18,7 @@ mod part21;
 mod place;
 mod progress;
 mod read;
+pub mod source;
 mod summary;
 
 pub use bounds::Bounds;

@@ -8,9 +8,10 @@ mod text;
 
 use std::sync::OnceLock;
 
-pub use cursor::Cursor;
+pub use cursor::{Cursor, blank_end, digits, keyword_end};
 pub use kind::Kind;
 use scan::Record;
+pub use scan::{statement_end, string_end};
 
 use crate::error::{Fault, Read};
 use crate::{Cause, Id, Problem, Severity};
@@ -105,6 +106,15 @@ impl<'a> Store<'a> {
 
     pub fn count(&self, kind: Kind) -> usize {
         self.listed[kind as usize].len()
+    }
+
+    /// Each entity with the place of its keyword, in file order.
+    pub fn starts(&self) -> impl Iterator<Item = (Id, usize)> + '_ {
+        self.records.iter().map(|record| (record.id, record.start as usize))
+    }
+
+    pub fn start(&self, id: Id) -> Option<usize> {
+        Some(self.get(id).ok()?.bytes.as_ptr().addr() - self.bytes.as_ptr().addr())
     }
 
     /// Decodes a string attribute.

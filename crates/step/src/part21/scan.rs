@@ -129,7 +129,7 @@ fn other_statement(statement: &[u8], offset: usize, out: &mut Chunk) {
 
 /// The position of the semicolon that ends the statement.
 #[inline]
-fn statement_end(bytes: &[u8], mut at: usize) -> Option<usize> {
+pub fn statement_end(bytes: &[u8], mut at: usize) -> Option<usize> {
     // Most entities begin with an empty name.
     if bytes[at..].starts_with(b"('',") {
         at += 4;
