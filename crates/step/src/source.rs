@@ -6,6 +6,7 @@ use std::ops::Range;
 use memchr::{memchr3, memmem};
 use rustc_hash::FxHashSet;
 
+pub use crate::part21::unescape;
 use crate::part21::{Store, blank_end, digits, keyword_end, statement_end, string_end};
 use crate::read::{Structure, Units};
 use crate::{Cause, Folder, Id, container, limits};

@@ -12,6 +12,7 @@ pub use cursor::{Cursor, blank_end, digits, keyword_end};
 pub use kind::Kind;
 use scan::Record;
 pub use scan::{statement_end, string_end};
+pub use text::unescape;
 
 use crate::error::{Fault, Read};
 use crate::{Cause, Id, Problem, Severity};

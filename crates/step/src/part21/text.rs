@@ -24,7 +24,8 @@ pub fn decode<'a>(raw: &[u8], code_page: impl FnOnce() -> &'a &'static Encoding)
     text.trim().replace(char::is_control, " ")
 }
 
-fn unescape(mut rest: &str) -> String {
+/// The characters that a string's escapes stand for, with its spaces and line breaks as they are.
+pub fn unescape(mut rest: &str) -> String {
     let mut out = String::with_capacity(rest.len());
     let mut page = encoding_rs::WINDOWS_1252;
     while let Some(first) = rest.chars().next() {
