@@ -14,7 +14,17 @@ pub enum Error {
     )]
     Size(u32, u32),
     #[error("the picture could not be encoded: {0}")]
-    Encoding(#[from] image::ImageError),
+    Encoding(#[from] png::EncodingError),
+    #[error("{0} dpi is not possible: it must be from 1 to 100000")]
+    Dpi(f64),
+    #[error("the project has no model to draw")]
+    NoModel,
+    #[error("the project has no view for this audience. Mark a hazard or save a view first")]
+    NoViews,
+    #[error("that view is not for this audience")]
+    ViewWithheld,
+    #[error("the export was cancelled")]
+    Cancelled,
 }
 
 impl Error {

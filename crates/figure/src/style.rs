@@ -59,6 +59,8 @@ pub const VOLUME_OPACITY: f32 = 0.17;
 
 pub const INK: Rgba = [26, 29, 34, 255];
 pub const PAPER: Rgba = [255, 255, 255, 255];
+pub const SMALL_PRINT: Rgba = [104, 110, 120, 255];
+pub const OPEN_DECISIONS: Rgba = [255, 214, 102, 255];
 pub const CALLOUT_BORDER: Rgba = [150, 156, 165, 255];
 
 /// The width of an edge in a picture of this size. A tinted edge is three times as wide, and a point seven times.

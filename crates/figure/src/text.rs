@@ -2,9 +2,11 @@
 
 use std::sync::{Arc, LazyLock};
 
+use hazmark_step::Rgba;
 use resvg::tiny_skia::{PixmapMut, Transform};
 use resvg::usvg::{self, Node, Options, Tree, fontdb};
 
+use crate::style::INK;
 pub use damascene_fonts_inter::INTER_VARIABLE as INTER;
 
 /// Text is shaped at this size and then scaled, so that its width is proportional to its size.
@@ -48,14 +50,52 @@ fn lacking(group: &usvg::Group) -> String {
     group.children().iter().map(of).collect()
 }
 
+/// For XML text and attributes. Control characters, which XML cannot hold and no font draws, are left out.
 pub(crate) fn escape(text: &str) -> String {
-    let legal = |c: &char| !c.is_control() && !matches!(c, '\u{fffe}' | '\u{ffff}');
-    text.chars().filter(legal).collect::<String>().replace('&', "&amp;").replace('<', "&lt;")
+    let legal = |c: &char| matches!(c, '\n' | '\t') || !(c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'));
+    let text: String = text.chars().filter(legal).collect();
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+/// Breaks at line breaks, between words, and within a word only where it is longer than a line, as in Chinese. Each
+/// line comes with its width.
+pub(crate) fn wrap(text: &str, room_em: f64, measure: &dyn Fn(&str) -> f64) -> Vec<(String, f64)> {
+    /// Inter's space.
+    const SPACE_EM: f64 = 0.29;
+    let mut lines = Vec::new();
+    for paragraph in text.trim().lines() {
+        let (mut line, mut taken_em) = (String::new(), 0.0);
+        let mut add = |piece: &str, width_em: f64, spaced: bool| {
+            if !line.is_empty() && taken_em + width_em + if spaced { SPACE_EM } else { 0.0 } > room_em {
+                lines.push((std::mem::take(&mut line), std::mem::take(&mut taken_em)));
+            } else if spaced && !line.is_empty() {
+                line.push(' ');
+                taken_em += SPACE_EM;
+            }
+            line += piece;
+            taken_em += width_em;
+        };
+        for word in paragraph.split(|c: char| c.is_whitespace() && c != '\u{a0}').filter(|word| !word.is_empty()) {
+            let width_em = measure(word);
+            if width_em <= room_em {
+                add(word, width_em, true);
+                continue;
+            }
+            let letters = word.split_inclusive(|_| true).enumerate();
+            letters.for_each(|(at, letter)| add(letter, measure(letter), at == 0));
+        }
+        lines.push((line, taken_em));
+    }
+    lines
 }
 
 fn shape(line: &str, bold: bool) -> Option<Tree> {
+    coloured(line, bold, INK)
+}
+
+fn coloured(line: &str, bold: bool, [red, green, blue, _]: Rgba) -> Option<Tree> {
     // The renderer draws a variable font at its regular weight only, so a stroke makes it bold.
-    let ([red, green, blue, _], stroke) = (crate::style::INK, if bold { SHAPING_SIZE * 0.045 } else { 0.0 });
+    let stroke = if bold { SHAPING_SIZE * 0.045 } else { 0.0 };
     let svg = format!(
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"><text xml:space="preserve" font-family="sans-serif" font-size="{SHAPING_SIZE}" color="rgb({red},{green},{blue})" fill="currentColor" stroke="currentColor" stroke-width="{stroke}" letter-spacing="{stroke}">{}</text></svg>"#,
         escape(line)
@@ -112,8 +152,8 @@ pub fn fallbacks(characters: &str) -> Vec<Fallback> {
 }
 
 /// Draws one line from the left end of its baseline.
-pub(crate) fn draw(canvas: &mut PixmapMut, line: &str, bold: bool, at_px: glam::DVec2, font_px: f64) {
-    if let Some(tree) = shape(line, bold) {
+pub(crate) fn draw(canvas: &mut PixmapMut, line: &str, bold: bool, colour: Rgba, at_px: glam::DVec2, font_px: f64) {
+    if let Some(tree) = coloured(line, bold, colour) {
         let scale = font_px as f32 / SHAPING_SIZE;
         resvg::render(&tree, Transform::from_row(scale, 0.0, 0.0, scale, at_px.x as f32, at_px.y as f32), canvas);
     }
@@ -123,6 +163,6 @@ pub(crate) fn draw(canvas: &mut PixmapMut, line: &str, bold: bool, at_px: glam::
 pub fn label(picture: &mut image::RgbaImage, line: &str, at_px: glam::DVec2, font_px: f64) {
     let (width, height) = picture.dimensions();
     if let Some(mut canvas) = PixmapMut::from_bytes(picture, width, height) {
-        draw(&mut canvas, line, false, at_px, font_px);
+        draw(&mut canvas, line, false, INK, at_px, font_px);
     }
 }

@@ -5,18 +5,14 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
-use hazmark_figure::picture::{self, Options, ViewSource};
 use hazmark_figure::scene::Tint;
-use hazmark_figure::{RgbaImage, Signs};
+use hazmark_figure::signs::Format;
+use hazmark_figure::{Illustrator, Look, Publication, Signs, Size};
 use hazmark_record::{
-    AnyItem, Audience, Classification, Id, PsiRevision, Published, Stored, View, is_language_code, write_atomically,
+    Audience, Classification, Id, PsiRevision, Published, Stored, View, is_language_code, write_atomically,
 };
 use hazmark_spatial::Index;
-use hazmark_step::{Progress, Severity};
-
-use crate::mark::ASPECT;
-
-const OPEN_DECISIONS: [u8; 4] = [255, 214, 102, 255];
+use hazmark_step::Progress;
 
 #[derive(Debug, Clone)]
 pub struct Export {
@@ -88,14 +84,6 @@ impl Export {
         }
     }
 
-    fn options(&self, view: &View) -> Options {
-        let aspect = view.camera.map_or(ASPECT, |camera| camera.aspect);
-        let height_px = self.height_px.unwrap_or((f64::from(self.width_px) / aspect).round() as u32);
-        Options { transparent: self.transparent, ..Options::new(self.width_px, height_px) }
-    }
-
-    /// A file is named for its view's number, such as `view-03-en.png`, so that a manual's link to it outlasts a new
-    /// name, a new order and a new revision.
     pub fn render(
         &self,
         published: &Published,
@@ -103,57 +91,18 @@ impl Export {
         signs: &Signs,
         progress: &Progress,
     ) -> Result<Rendered> {
-        let (revision, language) = (published.revision(), self.language.as_str());
+        let language = self.language.as_str();
         ensure!(is_language_code(language), "\"{language}\" is not a language code such as en or pt-BR");
-        let mut views = revision.views_in_order();
-        views.retain(|view| self.view.is_none_or(|id| id == view.id));
-        ensure!(!views.is_empty() || self.view.is_none(), "that view is not for this audience");
-        ensure!(!views.is_empty(), "the project has no view for this audience. Mark a hazard or save a view first");
-
-        let lost = index.model().problems.iter().filter(|problem| problem.severity == Severity::Lost);
-        let mut warnings: Vec<_> = lost.map(|problem| format!("missing from the model: {problem}")).collect();
-        let shown = revision.callouts.iter().filter(|callout| views.iter().any(|view| view.shows(callout.hazard)));
-        for callout in shown.filter(|callout| !callout.text.is_empty() && !callout.text.has(language)) {
-            warnings.push(format!(
-                "{} has no text in \"{language}\", and shows \"{}\"",
-                callout.label(),
-                callout.text.show(language)
-            ));
-        }
-        let internal = if published.classification() == Classification::Internal { "-internal" } else { "" };
-        let ending = format!("-{language}{internal}.png");
-        let mut source = ViewSource::new(index, published, signs, language, self.tint)?;
-        let mut pictures = Vec::new();
-        progress.add_work(views.len());
-        for view in views {
-            ensure!(!progress.is_cancelled(), "the export was cancelled");
-            let title = view.head().title(language);
-            let mut drawn = source.render(view, self.options(view)).with_context(|| title.clone())?;
-            flag_open_decisions(&mut drawn.image, revision, language);
-            warnings.extend(drawn.warnings.iter().map(|warning| format!("{title}: {warning}")));
-            pictures.push((format!("view-{:02}{ending}", view.number), picture::png(&drawn.image)?));
-            progress.advance(1);
-        }
-        Ok(Rendered { pictures, complete_set: self.view.is_none().then_some(ending), warnings })
+        let publication = Publication::new(published.clone(), Some(index.clone()), signs, language)?;
+        let size = Size::Pixels { width: self.width_px, height: self.height_px };
+        let look = Look { size, transparent: self.transparent, ..Look::default() };
+        let files = Illustrator::new(&publication).tinted(self.tint).views(self.view, Format::Png, &look, progress)?;
+        Ok(Rendered {
+            pictures: files.into_iter().map(|file| (file.name, file.bytes)).collect(),
+            complete_set: self.view.is_none().then(|| publication.file_name("", "png")),
+            warnings: publication.warnings(),
+        })
     }
-}
-
-/// A picture is passed on without the warnings of its export, so it says itself that it may be out of date.
-fn flag_open_decisions(picture: &mut RgbaImage, revision: &PsiRevision, language: &str) {
-    let zones = revision.zones.iter().filter(|zone| zone.awaits_decision()).map(AnyItem::head);
-    let open: Vec<_> = zones.chain(revision.rechecks().map(|(item, _)| item.head())).map(|head| head.label()).collect();
-    if open.is_empty() {
-        return;
-    }
-    let words = if language == "de" {
-        "Nach einer Konstruktionsänderung nicht bestätigt"
-    } else {
-        "Not confirmed since a design change"
-    };
-    let line = format!("{words} ({}): {}", open.len(), open.join(", "));
-    let font_px = f64::from(picture.width()) / 64.0;
-    picture.rows_mut().take((font_px * 2.0) as usize).flatten().for_each(|pixel| pixel.0 = OPEN_DECISIONS);
-    hazmark_figure::text::label(picture, &line, glam::dvec2(font_px, font_px * 1.36), font_px);
 }
 
 impl Rendered {

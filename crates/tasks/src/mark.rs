@@ -4,17 +4,14 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
-use hazmark_figure::Signs;
 use hazmark_figure::signs::{Source, code_in};
+use hazmark_figure::{ASPECT, Signs};
 use hazmark_record::spatial::{Extent, Member, Target};
 use hazmark_record::{
     Author, Callout, Catalogue, Classification, Edit, Editor, Hazard, Id, Project, State, Text, View, Zone,
 };
 use hazmark_spatial::{Index, propose_view};
 use jiff::Timestamp;
-
-/// Width over height, as pictures in a manual usually have it.
-pub(crate) const ASPECT: f64 = 1.5;
 
 pub struct Marking {
     pub hazard: Text,

@@ -6,6 +6,7 @@ use glam::{DVec2, dvec2};
 
 use super::{Item, Line, Measure, Placed, Rect};
 use crate::scene::Callout;
+use crate::text;
 
 const SIGN_EM: f64 = 4.0;
 /// The size of each of several signs.
@@ -13,6 +14,7 @@ const SMALL_SIGN_EM: f64 = 3.2;
 const SIGNS_A_ROW: usize = 3;
 const PADDING_EM: f64 = 0.45;
 const LINE_EM: f64 = 1.25;
+const BALLOON_EM: f64 = 2.1;
 /// A callout is no wider than this.
 const WIDTH_EM: f64 = 14.0;
 
@@ -46,6 +48,13 @@ pub(super) struct Card {
 impl Card {
     /// In em.
     pub fn new(callout: &Callout, measure: Measure) -> Self {
+        if callout.is_balloon() {
+            let width = measure(&callout.number, true);
+            let size = DVec2::splat(BALLOON_EM.max(width + 2.0 * PADDING_EM));
+            let rect = Rect::at((size - dvec2(width, LINE_EM)) / 2.0, dvec2(width, LINE_EM));
+            let line = Line { text: callout.number.clone(), bold: true, rect };
+            return Self { size, port_px: size.y / 2.0, content: Rc::new((Vec::new(), vec![line])) };
+        }
         let side = if callout.signs.len() > 1 { SMALL_SIGN_EM } else { SIGN_EM };
         let cell =
             |at: usize| dvec2((at % SIGNS_A_ROW) as f64, (at / SIGNS_A_ROW) as f64) * (side + PADDING_EM) + PADDING_EM;
@@ -56,9 +65,7 @@ impl Card {
         let room_em = WIDTH_EM - start.x - 1.3 * PADDING_EM;
         let mut lines = Vec::new();
         for (text, bold) in [(&callout.number, true), (&callout.text, false)] {
-            for (text, width) in
-                text.lines().flat_map(|paragraph| wrap(paragraph, room_em, &|text| measure(text, bold)))
-            {
+            for (text, width) in text::wrap(text, room_em, &|text| measure(text, bold)) {
                 lines.push(Line {
                     text,
                     bold,
@@ -97,26 +104,4 @@ impl Card {
             dragged: item.dragged,
         }
     }
-}
-
-/// Breaks between words, and within a word only where it is longer than a line. Each line comes with its width.
-fn wrap(text: &str, room_em: f64, measure: &dyn Fn(&str) -> f64) -> Vec<(String, f64)> {
-    /// Inter's space.
-    const SPACE_EM: f64 = 0.29;
-    let mut lines: Vec<(String, f64)> = Vec::new();
-    for word in text.split_whitespace() {
-        let width = measure(word);
-        match lines.last_mut() {
-            Some(line) if line.1 + SPACE_EM + width <= room_em => {
-                *line = (format!("{} {word}", line.0), line.1 + SPACE_EM + width)
-            }
-            _ if width <= room_em => lines.push((word.into(), width)),
-            _ => {
-                let letters: Vec<char> = word.chars().collect();
-                let pieces = letters.chunks(letters.len().div_ceil((width / room_em).ceil() as usize).max(1));
-                lines.extend(pieces.map(String::from_iter).map(|piece| (piece.clone(), measure(&piece))));
-            }
-        }
-    }
-    lines
 }

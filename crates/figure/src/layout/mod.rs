@@ -166,6 +166,14 @@ impl Layout {
         (DVec2::from(position) - 0.5) * frame_px(camera, size_px) + size_px / 2.0
     }
 
+    pub(crate) fn shift(&mut self, by_px: DVec2) {
+        for Placed { rect, signs, lines, leaders, .. } in &mut self.callouts {
+            let rects = signs.iter_mut().chain(lines.iter_mut().map(|line| &mut line.rect)).chain([rect]);
+            rects.for_each(|rect| *rect = Rect::at(rect.min + by_px, rect.size()));
+            leaders.iter_mut().for_each(|leader| (leader.from, leader.to) = (leader.from + by_px, leader.to + by_px));
+        }
+    }
+
     /// The callout under a pixel.
     pub fn at(&self, pixel: DVec2) -> Option<&Placed> {
         self.callouts.iter().rfind(|placed| placed.rect.contains(pixel))

@@ -11,7 +11,7 @@ impl Rect {
         Self { min, max: min + size }
     }
 
-    pub(super) fn around(points: impl IntoIterator<Item = DVec2>) -> Self {
+    pub(crate) fn around(points: impl IntoIterator<Item = DVec2>) -> Self {
         let empty = Self { min: DVec2::INFINITY, max: DVec2::NEG_INFINITY };
         points.into_iter().fold(empty, |all, point| Self { min: all.min.min(point), max: all.max.max(point) })
     }

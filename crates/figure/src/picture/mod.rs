@@ -2,23 +2,21 @@
 
 mod band;
 mod callouts;
+mod encode;
 mod lines;
 mod raster;
 mod surfaces;
-mod views;
-
-use std::io::Cursor;
 
 use glam::{DVec2, dvec2};
 use hazmark_record::spatial::Camera;
 use image::RgbaImage;
-use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use rayon::prelude::*;
 
 use crate::layout::{Dragged, Layout};
-use crate::{Error, Scene, Signs, text};
+use crate::{Error, Scene, Signs, canvas, text};
 use band::{Band, Job};
-pub use views::ViewSource;
+pub(crate) use encode::described_png;
+pub use encode::png;
 
 pub const MOST_SIDE_PX: u32 = 16_384;
 pub const MOST_PIXELS: u64 = 150_000_000;
@@ -60,23 +58,11 @@ pub fn render(
     let small = options.size_px().element_product() < 1.2e6;
     let mut image = model(scene, camera, signs, options, if small { 3 } else { 2 })?;
     let layout = Layout::new(scene, camera, options.size_px(), dragged, &text::width_em);
-    callouts::draw(&mut image, scene, &layout, signs)?;
+    canvas::paint(&mut image, &[callouts::shapes(scene, &layout)], signs)?;
     if options.transparent {
         unmultiply(&mut image);
     }
-    let mut warnings: Vec<String> = scene.problems.iter().map(ToString::to_string).collect();
-    let outside = layout.out_of_view.iter().map(|&callout| scene.callouts[callout].name());
-    warnings
-        .extend(outside.map(|name| format!("{name}: the callout is left out, because its zone is not in the picture")));
-    if layout.conflicts > 0 {
-        warnings.push("some callouts overlap or do not fit, or their leaders cross".into());
-    }
-    let words = scene.callouts.iter().flat_map(|callout| [callout.number.as_str(), &callout.text]);
-    let missing = String::from_iter(text::missing_glyphs(&words.collect::<String>()));
-    if !missing.is_empty() {
-        warnings.push(format!("no font on this computer has the characters {missing}"));
-    }
-    Ok(Picture { image, layout, warnings })
+    Ok(Picture { image, warnings: callouts::warnings(scene, &layout), layout })
 }
 
 /// A small picture on white, without callouts.
@@ -90,16 +76,6 @@ pub fn thumbnail(
     model(scene, camera, signs, Options::new(width_px, height_px), 2)
 }
 
-pub fn png(image: &RgbaImage) -> Result<Vec<u8>, Error> {
-    let mut bytes = Vec::new();
-    image.write_with_encoder(PngEncoder::new_with_quality(
-        Cursor::new(&mut bytes),
-        CompressionType::Fast,
-        FilterType::Adaptive,
-    ))?;
-    Ok(bytes)
-}
-
 /// With premultiplied alpha, from `samples` x `samples` points a pixel.
 fn model(scene: &Scene, camera: &Camera, signs: &Signs, options: Options, samples: usize) -> Result<RgbaImage, Error> {
     let mut image = blank(options.width_px, options.height_px)?;
@@ -110,12 +86,24 @@ fn model(scene: &Scene, camera: &Camera, signs: &Signs, options: Options, sample
     Ok(image)
 }
 
-pub(crate) fn blank(width_px: u32, height_px: u32) -> Result<RgbaImage, Error> {
+pub(crate) fn check_size(width_px: u32, height_px: u32) -> Result<(), Error> {
     let sides_fit = [width_px, height_px].iter().all(|side| (1..=MOST_SIDE_PX).contains(side));
     if !sides_fit || u64::from(width_px) * u64::from(height_px) > MOST_PIXELS {
         return Err(Error::Size(width_px, height_px));
     }
-    Ok(RgbaImage::new(width_px, height_px))
+    Ok(())
+}
+
+pub(crate) fn blank(width_px: u32, height_px: u32) -> Result<RgbaImage, Error> {
+    check_size(width_px, height_px).map(|()| RgbaImage::new(width_px, height_px))
+}
+
+pub(crate) fn paper(options: Options) -> Result<RgbaImage, Error> {
+    let mut image = blank(options.width_px, options.height_px)?;
+    if !options.transparent {
+        image.fill(255);
+    }
+    Ok(image)
 }
 
 pub(crate) fn unmultiply(image: &mut RgbaImage) {

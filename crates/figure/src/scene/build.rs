@@ -40,6 +40,7 @@ impl Scene {
             bounds: stage.bounds,
             problems: marks.problems.clone(),
             outline: outline(&stage),
+            pale: false,
             stage,
         };
         scene.stage.problems.clone().into_iter().for_each(|cause| scene.report("View", cause));

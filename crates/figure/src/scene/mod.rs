@@ -8,7 +8,7 @@ mod volumes;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use glam::{DVec2, DVec3};
+use glam::{DVec2, DVec3, Vec3};
 use hazmark_record::Id;
 use hazmark_record::spatial::{Camera, Up};
 use hazmark_spatial::volume::Volume;
@@ -42,6 +42,8 @@ pub struct Scene {
     pub problems: Vec<Problem>,
     /// The outermost points of what is drawn.
     pub(crate) outline: Vec<DVec3>,
+    /// Parts are light grey, so that zones stand out without colour.
+    pub(crate) pale: bool,
 }
 
 /// Zone colours, by instance and by the index of the face or edge in its body.
@@ -96,6 +98,15 @@ pub struct Problem {
 }
 
 impl Callout {
+    /// It says no more than a number from a legend, and a sign.
+    fn is_numbered(&self) -> bool {
+        self.text.is_empty() && self.signs.len() < 2 && self.number.parse::<usize>().is_ok()
+    }
+
+    pub(crate) fn is_balloon(&self) -> bool {
+        self.is_numbered() && self.signs.is_empty()
+    }
+
     pub(crate) fn name(&self) -> String {
         marks::callout_name(&self.number, &self.text, &self.signs)
     }
@@ -127,19 +138,36 @@ impl Scene {
     }
 
     fn fill(&self) -> DVec2 {
-        if self.callouts.is_empty() { camera::FILL } else { camera::FILL_WITH_CALLOUTS }
+        match &self.callouts {
+            none if none.is_empty() => camera::FILL,
+            all if all.iter().all(Callout::is_balloon) => camera::FILL.with_x(0.82),
+            all if all.iter().all(Callout::is_numbered) => camera::FILL.with_x(0.76),
+            _ => camera::FILL_WITH_CALLOUTS,
+        }
     }
 
     /// With its tint. An opacity below 255 means that the face is seen through.
     pub fn face_colour(&self, instance: usize, face: usize) -> Rgba {
         let own = self.stage.model().body_of(instance).faces[face].colour.unwrap_or_else(|| self.body_colour(instance));
-        tinted(own, self.tints.of_face(instance, face))
+        self.tinted(own, self.tints.of_face(instance, face))
     }
 
     pub fn cap_colour(&self, instance: usize) -> Rgba {
-        let own = tinted(self.body_colour(instance), self.tints.bodies.get(&instance).copied());
+        let own = self.tinted(self.body_colour(instance), self.tints.bodies.get(&instance).copied());
         let [red, green, blue, _] = own.map(|channel| (f32::from(channel) * style::CAP_FACTOR) as u8);
         [red, green, blue, 255]
+    }
+
+    fn tinted(&self, own: Rgba, tint: Option<Rgba>) -> Rgba {
+        let opaque = |colour: Vec3| (colour.extend(1.0) * 255.0).round().as_u8vec4().to_array();
+        match tint {
+            Some(tint) => opaque(style::rgb(own).lerp(style::rgb(tint), style::TINT_SHARE)),
+            None if self.pale => {
+                let grey = (190.0 + 20.0 * style::rgb(own).element_sum()) as u8;
+                [grey, grey, grey, own[3]]
+            }
+            None => own,
+        }
     }
 
     fn body_colour(&self, instance: usize) -> Rgba {
@@ -156,9 +184,4 @@ impl Scene {
         !(edge.is_seam()
             || joined && one.surface.as_ref().zip(other.surface.as_ref()).is_some_and(|(a, b)| build::coincide(a, b)))
     }
-}
-
-fn tinted(own: Rgba, tint: Option<Rgba>) -> Rgba {
-    let mixed = |tint| (style::rgb(own).lerp(style::rgb(tint), style::TINT_SHARE) * 255.0).round().to_array();
-    tint.map(mixed).map_or(own, |[red, green, blue]| [red as u8, green as u8, blue as u8, 255])
 }

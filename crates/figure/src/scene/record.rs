@@ -35,7 +35,7 @@ impl Marks {
     /// The zones and callouts of `hazards`, and every stuck-on sign, since those are part of the machine.
     ///
     /// `None` shows all hazards that are not dismissed, and also the zones that have no hazard yet. A zone's risk
-    /// is that of all its hazards, shown or not. Exports go through [`ViewSource`](crate::picture::ViewSource).
+    /// is that of all its hazards, shown or not. Exports go through an [`Illustrator`](crate::Illustrator).
     pub fn of(record: &PsiRevision, hazards: Option<&[Id]>, tint: Tint, language: &str, up: Up) -> Self {
         let applies = |id: Id| record.hazards.get(id).is_some_and(|hazard| hazard.dismissed.is_none());
         let shown = |id: Id| hazards.map_or_else(|| applies(id), |hazards| hazards.contains(&id));
@@ -43,13 +43,38 @@ impl Marks {
         for (hazard, zone) in record.placements() {
             hazards_by_zone.entry(zone).or_default().extend(shown(hazard).then_some(hazard));
         }
+        let wanted = |zone: &Id| !hazards_by_zone.get(zone).map_or(hazards.is_some(), BTreeSet::is_empty);
+        let zones: Vec<Id> = record.zones.iter().map(|zone| zone.id).filter(wanted).collect();
+        let (mut marks, position) = Self::of_zones(record, &zones, tint, language, up);
+        for callout in record.callouts.iter().filter(|callout| shown(callout.hazard)) {
+            let hazard = record.hazards.get(callout.hazard);
+            let zones = hazard.filter(|_| callout.zones.is_empty()).map_or(&callout.zones, |hazard| &hazard.zones);
+            let leaders = if callout.leaders.is_empty() {
+                zones.iter().filter_map(|zone| position.get(zone)).map(|&at| Pointer::Zone(at)).collect()
+            } else {
+                callout.leaders.iter().cloned().map(Pointer::Anchor).collect()
+            };
+            let bare = callout.signs.is_empty() && callout.text.is_empty();
+            let number =
+                hazard.filter(|_| callout.show_number || bare).map(|hazard| hazard.head().label()).unwrap_or_default();
+            let text = callout.text.show(language).into();
+            marks.callouts.push(CalloutMark { key: callout.id, signs: callout.signs.clone(), number, text, leaders });
+        }
+        marks
+    }
+
+    /// These zones and every stuck-on sign, with each zone's position in [`Self::zones`].
+    pub(crate) fn of_zones(
+        record: &PsiRevision,
+        ids: &[Id],
+        tint: Tint,
+        language: &str,
+        up: Up,
+    ) -> (Self, BTreeMap<Id, usize>) {
         let risks = if tint == Tint::Plain { BTreeMap::new() } else { zone_risks(record) };
         let (mut marks, mut zones) = (Self { up, ..Self::default() }, Vec::new());
-        for zone in record.zones.iter().filter(|zone| !zone.is_retired()) {
-            let (name, within) = (zone.head().title(language), hazards_by_zone.get(&zone.id));
-            if within.map_or(hazards.is_some(), BTreeSet::is_empty) {
-                continue;
-            }
+        for zone in ids.iter().filter_map(|id| record.zones.get(*id)).filter(|zone| !zone.is_retired()) {
+            let name = zone.head().title(language);
             if zone.awaits_decision() {
                 let cause = "the model has changed, and the zone has not been confirmed since".into();
                 marks.problems.push(Problem { subject: name.clone(), cause });
@@ -68,20 +93,6 @@ impl Marks {
         let position: BTreeMap<Id, usize> = zones.iter().enumerate().map(|(at, (_, id, _))| (*id, at)).collect();
         marks.zones = zones.into_iter().map(|(.., zone)| zone).collect();
 
-        for callout in record.callouts.iter().filter(|callout| shown(callout.hazard)) {
-            let hazard = record.hazards.get(callout.hazard);
-            let zones = hazard.filter(|_| callout.zones.is_empty()).map_or(&callout.zones, |hazard| &hazard.zones);
-            let leaders = if callout.leaders.is_empty() {
-                zones.iter().filter_map(|zone| position.get(zone)).map(|&at| Pointer::Zone(at)).collect()
-            } else {
-                callout.leaders.iter().cloned().map(Pointer::Anchor).collect()
-            };
-            let bare = callout.signs.is_empty() && callout.text.is_empty();
-            let number =
-                hazard.filter(|_| callout.show_number || bare).map(|hazard| hazard.head().label()).unwrap_or_default();
-            let text = callout.text.show(language).into();
-            marks.callouts.push(CalloutMark { key: callout.id, signs: callout.signs.clone(), number, text, leaders });
-        }
         for sticker in record.stickers.iter() {
             match sticker.sticking.clone() {
                 Some(sticking) => marks.signs.push(SignMark { code: sticker.sign.clone(), sticking }),
@@ -91,7 +102,7 @@ impl Marks {
                 }),
             }
         }
-        marks
+        (marks, position)
     }
 }
 

@@ -4,9 +4,10 @@ use std::io::Cursor;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use image::{ImageFormat, ImageReader, RgbaImage, imageops};
 use resvg::tiny_skia::{PixmapMut, Transform};
-use resvg::usvg::{ImageHrefResolver, Options, Tree};
+use resvg::usvg::{ImageHrefResolver, Indent, Options, Tree, WriteOptions};
 
 use super::Kind;
 use crate::picture::{blank, unmultiply};
@@ -76,6 +77,37 @@ impl Artwork {
             resvg::render(&tree, Transform::from_row(scale, 0.0, 0.0, scale, left, top), &mut canvas);
         }
         Ok(picture)
+    }
+
+    /// A square, with the sign in its middle.
+    pub(crate) fn svg_document(&self) -> Result<String, Error> {
+        Ok(format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" viewBox="0 0 100 100"><g transform="scale(100)">{}</g></svg>"#,
+            self.svg_group(&format!("sign-{}", self.code.replace(|c: char| !c.is_ascii_alphanumeric(), "_")))?
+        ))
+    }
+
+    /// An element with the sign in the middle of the unit square. Every id within starts with `id`. An SVG is written
+    /// anew from its shapes, so no script, link or style sheet of its own gets through.
+    pub(crate) fn svg_group(&self, id: &str) -> Result<String, Error> {
+        let ([width, height], content) = if self.format() == Format::Png {
+            let (width, height) = self.png()?.dimensions();
+            let data = BASE64_STANDARD.encode(&self.bytes);
+            let image =
+                format!(r#"<image width="{width}" height="{height}" xlink:href="data:image/png;base64,{data}"/>"#);
+            ([width as f32, height as f32], image)
+        } else {
+            let tree = self.svg()?;
+            let id_prefix = Some(format!("{id}-"));
+            let options =
+                WriteOptions { id_prefix, coordinates_precision: 4, indent: Indent::None, ..Default::default() };
+            let svg = tree.to_string(&options);
+            let inner = svg.split_once('>').and_then(|(_, rest)| rest.trim_end().strip_suffix("</svg>"));
+            ([tree.size().width(), tree.size().height()], inner.unwrap_or_default().to_owned())
+        };
+        let side = width.max(height);
+        let (scale, left, top) = (side.recip(), (side - width) / 2.0, (side - height) / 2.0);
+        Ok(format!(r#"<g id="{id}" transform="scale({scale}) translate({left} {top})">{content}</g>"#))
     }
 
     pub(super) fn error(&self, cause: impl ToString) -> Error {

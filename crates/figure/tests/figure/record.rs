@@ -1,8 +1,7 @@
-use hazmark_figure::picture::ViewSource;
 use hazmark_figure::scene::{Marks, Pointer, Tint};
-use hazmark_figure::{Signs, style};
+use hazmark_figure::style;
 use hazmark_record::spatial::Up;
-use hazmark_record::{Audience, Classification, Files, Id, Product, Project, PsiRevision, Published, View};
+use hazmark_record::{Id, PsiRevision};
 use serde_json::json;
 
 /// Two hazards share the zone "nip". Only the first has a residual rating, and is alone in "edge". The zone "spare" has no hazard.
@@ -58,21 +57,4 @@ fn callouts_follow_their_hazard_and_an_unplaced_sign_is_reported() {
     assert!(matches!(all.callouts[0].leaders[..], [Pointer::Zone(at)] if all.zones[at].name.ends_with("nip")));
     assert!(all.problems[0].cause.contains("W017"));
     assert!(Marks::of(&record(), Some(&[Id::named("crush")]), Tint::Plain, "en", Up::Z).callouts.is_empty());
-}
-
-#[test]
-fn an_external_picture_has_neither_internal_callouts_nor_risk_colours() {
-    let (index, project) =
-        (crate::models::load("crates/step/tests/cases/cylinder-tube.step"), Project::new(Product::new("Press")));
-    let shown = |classification| {
-        let published =
-            Published::for_export(&project, &Files::default(), &record(), &Audience::everyone(classification)).unwrap();
-        let mut source = ViewSource::new(&index, &published, &Signs::default(), "en", Tint::InitialRisk).unwrap();
-        let (scene, _) = source.scene(&View::default(), 1.5);
-        (scene.callouts.len(), scene.volumes.last().unwrap().colour)
-    };
-    assert_eq!(
-        [Classification::Internal, Classification::External].map(shown),
-        [(1, style::RISK[2]), (0, style::ZONE)]
-    );
 }

@@ -1,0 +1,146 @@
+//! The pictures of a [`Publication`]. A [`Plate`] says what to show and a [`Look`] how.
+
+mod look;
+mod maps;
+mod page;
+mod plate;
+mod typeset;
+
+use std::sync::{Mutex, PoisonError};
+
+use glam::DVec2;
+use hazmark_record::spatial::{Camera, Staging, Up};
+use hazmark_record::{PsiRevision, View};
+use hazmark_spatial::camera;
+use hazmark_step::Progress;
+use image::{Pixel, imageops};
+
+use crate::canvas;
+use crate::picture::{self, Picture};
+use crate::scene::{Marks, Tint, VolumeCache};
+use crate::signs::Format;
+use crate::{Error, File, Publication, Scene};
+pub use look::{Look, Size, Style};
+use plate::Framing;
+pub use plate::{Entry, Plate};
+
+/// Width over height, as pictures in a manual usually have it.
+pub const ASPECT: f64 = 1.5;
+
+/// Threads can share one. What a picture fails to show goes to the publication's warnings.
+pub struct Illustrator {
+    publication: Publication,
+    tint: Tint,
+    volumes: Mutex<VolumeCache>,
+}
+
+impl Illustrator {
+    pub fn new(publication: &Publication) -> Self {
+        Self { publication: publication.clone(), tint: Tint::Plain, volumes: Mutex::default() }
+    }
+
+    /// Colours zones by risk. An external audience gets no ratings, and so keeps the plain tint.
+    #[must_use]
+    pub fn tinted(self, tint: Tint) -> Self {
+        Self { tint: if self.publication.is_internal() { tint } else { Tint::Plain }, ..self }
+    }
+
+    pub fn picture(&self, plate: &Plate, look: &Look) -> Result<Picture, Error> {
+        let (page, signs) = (self.page(plate, look)?, self.publication.signs());
+        let mut scene = self.scene(&page.marks, &plate.staging)?;
+        scene.pale = look.style == Style::Greyscale;
+        let size_px = page.machine.size_px();
+        let camera = self.camera(&scene, plate.framing, size_px.x / size_px.y);
+        let mut picture = picture::render(&scene, &camera, &plate.dragged, signs, page.machine)?;
+        if !page.shapes.is_empty() {
+            let mut whole = picture::paper(picture::Options { height_px: page.height_px, ..page.machine })?;
+            canvas::paint(&mut whole, &page.shapes, signs)?;
+            picture::unmultiply(&mut whole);
+            imageops::replace(&mut whole, &picture.image, 0, page.top_px.into());
+            picture.image = whole;
+            picture.layout.shift(DVec2::Y * f64::from(page.top_px));
+        }
+        if look.style == Style::Greyscale {
+            picture.image.pixels_mut().for_each(|pixel| *pixel = pixel.to_luma_alpha().to_rgba());
+        }
+        self.report(plate, &picture.warnings);
+        Ok(picture)
+    }
+
+    /// With its dpi, and the imprint as its title.
+    pub fn png(&self, plate: &Plate, look: &Look) -> Result<Vec<u8>, Error> {
+        picture::described_png(&self.picture(plate, look)?.image, look.dpi, &self.publication.imprint())
+    }
+
+    /// One saved view, or else all, each named for its number, such as `view-03-en.png`. So a manual's link to it
+    /// outlasts a new name, a new order and a new revision.
+    pub fn views(
+        &self,
+        only: Option<hazmark_record::Id>,
+        format: Format,
+        look: &Look,
+        progress: &Progress,
+    ) -> Result<Vec<File>, Error> {
+        let mut views = self.record().views_in_order();
+        views.retain(|view| only.is_none_or(|id| id == view.id));
+        if views.is_empty() {
+            return Err(if only.is_some() { Error::ViewWithheld } else { Error::NoViews });
+        }
+        progress.add_work(views.len());
+        let file = |view: &View| {
+            if progress.is_cancelled() {
+                return Err(Error::Cancelled);
+            }
+            let bytes = self.png(&self.view(view), look)?;
+            progress.advance(1);
+            Ok(File {
+                name: self.publication.file_name(&format!("view-{:02}", view.number), format.extension()),
+                bytes,
+            })
+        };
+        views.into_iter().map(file).collect()
+    }
+
+    /// A square SVG document with the sign in its middle. It holds no script, no link and no font.
+    pub fn sign_svg(&self, code: &str) -> Result<String, Error> {
+        self.publication.signs().artwork(code)?.svg_document()
+    }
+
+    /// A transparent square with the sign in its middle.
+    pub fn sign_png(&self, code: &str, side_px: u32) -> Result<Vec<u8>, Error> {
+        picture::png(&self.publication.signs().render(code, side_px)?)
+    }
+
+    fn record(&self) -> &PsiRevision {
+        self.publication.published().revision()
+    }
+
+    fn up(&self) -> Up {
+        self.publication.published().product_revision().shape.as_ref().map(|shape| shape.up).unwrap_or_default()
+    }
+
+    fn scene(&self, marks: &Marks, staging: &Staging) -> Result<Scene, Error> {
+        let index = self.publication.index().ok_or(Error::NoModel)?;
+        // The lock is not held meanwhile: a thread that waits for rayon may take up another picture.
+        let volumes = || self.volumes.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut cache = volumes().clone();
+        let scene = Scene::new(index, staging, marks, &mut cache);
+        if !scene.volumes.is_empty() {
+            *volumes() = cache;
+        }
+        Ok(scene)
+    }
+
+    fn camera(&self, scene: &Scene, framing: Framing, aspect: f64) -> Camera {
+        let overview = || scene.overview(self.up(), aspect);
+        match framing {
+            Framing::Fixed(camera) => camera,
+            Framing::Overview => overview(),
+            Framing::From(side) => scene.fit(&camera::looking_from(&overview(), side, self.up()), aspect),
+        }
+    }
+
+    fn report(&self, plate: &Plate, warnings: &[String]) {
+        warnings.iter().for_each(|warning| self.publication.warn(format!("{}: {warning}", plate.title)));
+    }
+}
