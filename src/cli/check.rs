@@ -2,7 +2,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::Result;
-use hazmark_record::{Editor, Finding, check, day_of};
+use hazmark_record::{Editor, Finding, day_of};
 use hazmark_tasks::report;
 use jiff::Timestamp;
 use jiff::civil::Date;
@@ -25,7 +25,7 @@ pub struct Check {
 impl Check {
     pub fn run(self) -> Result<ExitCode> {
         let editor = Editor::open(&self.project)?;
-        let findings = check(editor.current(), self.date.unwrap_or_else(|| day_of(Timestamp::now())));
+        let findings = editor.project().check(editor.current(), self.date.unwrap_or_else(|| day_of(Timestamp::now())));
         if self.json {
             print_json(&report::findings_json(&findings, editor.current(), &self.lang))?;
         } else {

@@ -120,7 +120,7 @@ fn wording(form: &Form, path: &[&str], value: &str) -> String {
         [.., "reasons" | "recheck"] => in_one_language(value),
         ["show_number" | "resolved" | "acknowledged"] => tr!("Yes").into(),
         [.., "method"] => form.revision.method(value).map_or(value, |method| method.name.show(form.language)).into(),
-        ["carried_out_in"] => form.cx.project.product_revision(Id::named(value)).map_or("–", |one| &one.label).into(),
+        ["carried_out_in"] => form.cx.project.product_revision(Id::named(value)).map_or(value, |one| &one.label).into(),
         _ => value.replace('\n', " "),
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use egui::{RichText, ScrollArea, Ui};
-use hazmark_record::{Detail, Edit, Finding, Rule, check, day_of};
+use hazmark_record::{Detail, Edit, Finding, Rule, day_of};
 use jiff::civil::Date;
 
 use crate::cache::Cache;
@@ -26,7 +26,7 @@ impl State {
         let day = day_of(cx.revision.released.as_ref().map_or_else(jiff::Timestamp::now, |stamp| stamp.at));
         // An audience's part of the record lacks things by design, so the whole is checked.
         let whole = cx.project.revision(cx.revision.number).unwrap_or(cx.revision);
-        self.found.get((cx.version, day), || check(whole, day))
+        self.found.get((cx.version, day), || cx.project.check(whole, day))
     }
 }
 

@@ -16,10 +16,10 @@ pub(crate) struct Transaction {
     base: Project,
     pub files: Files,
     role: Role,
-    stamp: Stamp,
+    pub stamp: Stamp,
 }
 
-fn invalid(item: impl Into<String>, cause: &str) -> Refusal {
+pub(crate) fn invalid(item: impl Into<String>, cause: &str) -> Refusal {
     Refusal::Invalid { item: item.into(), cause: cause.into() }
 }
 
@@ -47,7 +47,10 @@ impl Transaction {
         let revision = &self.project.current;
         let kind = match edit {
             Edit::Put(item) => Some(item.head().kind),
-            Edit::Remove(id) => Some(revision.item(*id).ok_or(Refusal::NoSuchItem(*id))?.head().kind),
+            Edit::Remove(id) => {
+                let item = revision.item(*id).or_else(|| self.project.field.item(*id));
+                Some(item.ok_or(Refusal::NoSuchItem(*id))?.head().kind)
+            }
             _ => None,
         };
         if self.role == Role::Reviewer && !matches!(kind, Some(Kind::Comment | Kind::Approval)) {
@@ -58,7 +61,7 @@ impl Transaction {
             State::InReview => kind.is_some_and(Kind::is_review),
             State::Released | State::Superseded => false,
         };
-        if !open && !edit.is_lifecycle() && !matches!(edit, Edit::SetStage(_)) {
+        if !open && !kind.is_some_and(Kind::is_field) && !edit.is_lifecycle() && !matches!(edit, Edit::SetStage(_)) {
             return Err(Refusal::Frozen { revision: revision.number, state: revision.state });
         }
         let foreign =
@@ -78,9 +81,10 @@ impl Transaction {
     /// that an edit may refer to an item that a later one makes.
     fn settle(&mut self) -> Result<(), Refusal> {
         validate::changes(&self.base.current, &self.project, &self.files)?;
+        self.project.validate_field(Some(&self.base.field), &self.files)?;
         let differences = compare((&self.base, &self.base.current), (&self.project, &self.project.current));
         let alters_assessment = |found: &Difference| match found.subject {
-            Subject::Item(kind, _) => !kind.is_review(),
+            Subject::Item(kind, _) => !kind.is_review() && !kind.is_field(),
             Subject::ProductRevision => found.fields.iter().any(|change| change.field != "stage"),
             _ => true,
         };
@@ -105,6 +109,7 @@ impl Transaction {
         let revision = &mut self.project.current;
         match edit {
             Edit::Put(item) => self.put(item)?,
+            Edit::Remove(id) if self.project.field.item(id).is_some() => self.remove_from_field(id)?,
             Edit::Remove(id) => {
                 let before = revision.clone();
                 revision.remove(BTreeSet::from([id]));
@@ -141,7 +146,7 @@ impl Transaction {
         if id.is_nil() {
             return Err(invalid(kind.label("en"), "it has no id"));
         }
-        let known = self.project.revisions().rev().find_map(|revision| revision.item(id)).map(AnyItem::head);
+        let known = self.project.item(id).map(AnyItem::head);
         match known {
             Some(known) if known.kind != kind => {
                 return Err(invalid(known.title("en"), "another kind of item has this id"));
@@ -154,6 +159,9 @@ impl Transaction {
             }
         }
         item.relink(&Some);
+        if kind.is_field() {
+            return self.put_in_field(item);
+        }
         if let Item::Approval(approval) = &mut item {
             self.settle()?;
             approval.edition = self.project.current.edition;
@@ -247,7 +255,7 @@ impl Transaction {
 
     fn release(&mut self) -> Result<(), Refusal> {
         self.advance(State::InReview, State::Released, Action::Released)?;
-        let findings = check(&self.project.current, day_of(self.stamp.at));
+        let findings = self.project.check(&self.project.current, day_of(self.stamp.at));
         match findings.iter().filter(|finding| finding.is_open()).count() {
             0 => self.project.current.released = Some(self.stamp.clone()),
             open => return Err(Refusal::OpenFindings(open)),
@@ -302,6 +310,7 @@ impl Project {
             product_revisions: self.product_revisions.clone(),
             earlier: self.earlier.clone(),
             current: self.current.clone(),
+            field: self.field.clone(),
             trail: Vec::new(),
             ..*self
         }
@@ -320,6 +329,13 @@ impl PsiRevision {
             zone.mapping.extent = None;
         });
         self.measures.update(|measure| measure.occurrences.clear());
+        let mut reason = Text::from("Its parts have not been carried over to the new model.");
+        reason.set("de", "Die Teile wurden noch nicht auf das neue Modell übertragen.");
+        self.failure_modes.update(|mode| {
+            if !std::mem::take(&mut mode.parts).is_empty() {
+                mode.recheck.push(reason.clone());
+            }
+        });
         self.callouts.update(|callout| callout.leaders.clear());
         self.stickers.update(|sticker| sticker.sticking = None);
         self.views.update(|view| view.staging.visibility.clear());

@@ -1,5 +1,7 @@
 //! The items of the risk assessment.
 
+use std::collections::BTreeMap;
+
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
@@ -37,6 +39,8 @@ item! {
         support_solution: String,
         analysis: Option<Id> => Analysis,
         attachments: Vec<Id> => Document,
+        /// The columns of an imported table that have no field, by heading.
+        columns: BTreeMap<String, String>,
     }
 }
 
@@ -111,6 +115,8 @@ item! {
         standards: Vec<String>,
         analysis: Option<Id> => Analysis,
         attachments: Vec<Id> => Document,
+        /// The columns of an imported table that have no field, by heading.
+        columns: BTreeMap<String, String>,
     }
 }
 
@@ -142,6 +148,8 @@ item! {
         signs: Vec<String>,
         warning: Option<Id> => Warning,
         attachments: Vec<Id> => Document,
+        /// The columns of an imported table that have no field, by heading.
+        columns: BTreeMap<String, String>,
     }
 }
 

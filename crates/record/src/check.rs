@@ -31,12 +31,14 @@ struct Checker<'a> {
     findings: Vec<Finding>,
 }
 
-/// All findings, waived ones included, in the order of the rules and then of the items.
+/// All findings, waived ones included, in the order of the rules and then of the items. [`Project::check`] adds those
+/// from the field.
 pub fn check(revision: &PsiRevision, today: Date) -> Vec<Finding> {
     let mut checker = Checker { revision, today, findings: Vec::new() };
     checker.hazards();
     checker.situations();
     checker.measures();
+    checker.failure_modes();
     checker.coverage();
     checker.translations();
     checker.others();
@@ -132,6 +134,16 @@ impl Checker<'_> {
             self.report(measure.status != MeasureStatus::Verified, Rule::NotVerified, measure);
             let unfinished = measure.required_pl.is_some() && revision.risk(&measure.required_pl).is_none();
             self.report(unfinished, Rule::NoPerformanceLevel, measure);
+        }
+    }
+
+    fn failure_modes(&mut self) {
+        let revision = self.revision;
+        for mode in revision.failure_modes.iter() {
+            let assessed = mode.hazards().into_iter().any(|hazard| self.is_live(hazard));
+            self.report(mode.is_severe(&revision.product.scale) && !assessed, Rule::SevereEffectWithoutHazard, mode);
+            self.report(mode.is_hidden() && !mode.can_be_detected(), Rule::HiddenFailureUndetected, mode);
+            self.report(!mode.recheck.is_empty(), Rule::FailureModeAwaitsReview, mode);
         }
     }
 

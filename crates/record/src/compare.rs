@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::item::sparse;
+use crate::table::Pair;
 use crate::text::english_or_german;
 use crate::{Action, Id, Kind, Project, PsiRevision, Text};
 
@@ -56,23 +57,30 @@ impl Difference {
     }
 }
 
+/// A revision, with the project that holds its product revision and the field record.
+type Side<'a> = (&'a Project, &'a PsiRevision);
+
 fn json(value: &impl Serialize) -> Value {
     serde_json::to_value(value).unwrap_or_default()
 }
 
-fn wording(value: &Value, revision: &PsiRevision) -> String {
+fn wording(value: &Value, side: Side) -> String {
     let list = |parts: Vec<String>| parts.join(", ");
     let labelled = |text: &str| {
-        let item = uuid::Uuid::try_parse(text).ok().and_then(|_| revision.item(Id::named(text)));
-        item.map_or_else(|| text.to_owned(), |item| item.head().label())
+        let (project, revision) = side;
+        let label = uuid::Uuid::try_parse(text).ok().map(|_| Id::named(text)).and_then(|id| {
+            let item = revision.item(id).or_else(|| project.field.item(id)).map(|item| item.head().label());
+            item.or_else(|| Some(project.product_revision(id)?.label.clone()))
+        });
+        label.unwrap_or_else(|| text.to_owned())
     };
     match value {
         Value::Null => String::new(),
         Value::String(text) => labelled(text),
         Value::Array(values) if values.is_empty() => "none".into(),
-        Value::Array(values) => list(values.iter().map(|value| wording(value, revision)).collect()),
+        Value::Array(values) => list(values.iter().map(|value| wording(value, side)).collect()),
         Value::Object(fields) => {
-            let parts = fields.iter().map(|(key, value)| format!("{}: {}", labelled(key), wording(value, revision)));
+            let parts = fields.iter().map(|(key, value)| format!("{}: {}", labelled(key), wording(value, side)));
             format!("({})", list(parts.collect()))
         }
         other => other.to_string(),
@@ -80,8 +88,8 @@ fn wording(value: &Value, revision: &PsiRevision) -> String {
 }
 
 struct Comparison<'a> {
-    old: &'a PsiRevision,
-    new: &'a PsiRevision,
+    old: Side<'a>,
+    new: Side<'a>,
 }
 
 impl Comparison<'_> {
@@ -91,7 +99,10 @@ impl Comparison<'_> {
         }
         let keys: BTreeSet<_> =
             [before, after].into_iter().filter_map(Value::as_object).flat_map(|map| map.keys()).collect();
-        let whole = matches!(path, "camera" | "positions" | "mapping.extent" | "sticking" | "anchor");
+        let whole = matches!(
+            path,
+            "camera" | "positions" | "mapping.extent" | "sticking" | "anchor" | "pins" | "states" | "test"
+        );
         if whole || keys.is_empty() || ![before, after].iter().all(|value| value.is_object() || value.is_null()) {
             let (before, after) = (wording(before, self.old), wording(after, self.new));
             return vec![FieldChange { field: path.into(), before, after }];
@@ -111,7 +122,8 @@ impl Comparison<'_> {
     }
 
     fn items(&self) -> impl Iterator<Item = Difference> {
-        self.old.differences(self.new).into_iter().filter_map(|(before, after)| {
+        let pairs = [self.old.1.differences(self.new.1), self.old.0.field.differences(&self.new.0.field)];
+        pairs.into_iter().flatten().filter_map(|(before, after): Pair| {
             let head = after.or(before)?.head();
             let (action, fields) = match (before, after) {
                 (Some(before), Some(after)) => (Action::Changed, self.fields("", &before.to_json(), &after.to_json())),
@@ -124,9 +136,8 @@ impl Comparison<'_> {
     }
 }
 
-/// Each revision is given with the project that holds its product revision.
-pub(crate) fn compare(old: (&Project, &PsiRevision), new: (&Project, &PsiRevision)) -> Vec<Difference> {
-    let comparison = Comparison { old: old.1, new: new.1 };
+pub(crate) fn compare(old: Side, new: Side) -> Vec<Difference> {
+    let comparison = Comparison { old, new };
     let [before, after] = [old, new].map(|(project, revision)| {
         let product_revision = project.product_revision(revision.product_revision).cloned().unwrap_or_default();
         crate::ProductRevision { id: Id::default(), ..product_revision }
@@ -174,7 +185,7 @@ impl Project {
                 HazardHistory {
                     revision: new.number,
                     product_revision: product_revision.map(|revision| revision.label.clone()).unwrap_or_default(),
-                    differences: Comparison { old, new }.items().filter(related).collect(),
+                    differences: Comparison { old: (self, old), new: (self, new) }.items().filter(related).collect(),
                 }
             })
             .collect()

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::text::english_or_german;
 use crate::{FileId, Id, Item, Product, ProductRevision, Stage, State};
 
-/// Every edit goes to the newest PSI revision.
+/// Every edit goes to the newest PSI revision, or to the field record.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
 pub enum Edit {

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::text::english_or_german;
-use crate::{Group, Head, Id, Kind, Phase, PsiRevision, Waiver};
+use crate::{Event, Group, Head, Id, Kind, Phase, PsiRevision, Text, Waiver};
 
 macro_rules! rules {
     ($($rule:ident $key:literal $en:literal $de:literal,)*) => {
@@ -34,7 +34,10 @@ macro_rules! rules {
 rules! {
     ZoneAwaitsReview "zone_awaits_review" "Zone awaits review after a design change" "Bereich ist nach einer Konstruktionsänderung zu prüfen",
     LinkAwaitsReview "link_awaits_review" "Safeguard, sign or leader awaits review after a design change" "Schutzeinrichtung, Schild oder Hinweislinie ist nach einer Konstruktionsänderung zu prüfen",
+    HazardReopened "hazard_reopened" "Hazard reopened by an event in the field" "Gefährdung durch ein Ereignis im Feld wieder geöffnet",
+    HazardProposed "hazard_proposed" "Event in the field points to a hazard that is not assessed" "Ereignis im Feld weist auf eine nicht beurteilte Gefährdung hin",
     NewPartNotAssessed "new_part_not_assessed" "New part not yet assessed" "Neues Teil noch nicht beurteilt",
+    FailureModeAwaitsReview "failure_mode_awaits_review" "Failure mode awaits review after a design change" "Ausfallart ist nach einer Konstruktionsänderung zu prüfen",
     Rejected "rejected" "Rejected in review" "In der Prüfung abgelehnt",
     CategoryHazardOpen "category_hazard_open" "Hazard of the product category neither placed nor dismissed" "Gefährdung der Produktkategorie weder zugeordnet noch verworfen",
     DismissedWithoutReason "dismissed_without_reason" "Dismissed without a reason" "Ohne Begründung verworfen",
@@ -42,6 +45,8 @@ rules! {
     NoRating "no_rating" "Risk not rated" "Risiko nicht eingeschätzt",
     NoMeasure "no_measure" "No protective measure" "Keine Schutzmaßnahme",
     SignAlone "sign_alone" "Serious risk met by user information alone" "Ernstes Risiko nur durch Benutzerinformation gemindert",
+    SevereEffectWithoutHazard "severe_effect_without_hazard" "Severe end effect with no hazard" "Schwere Endauswirkung ohne Gefährdung",
+    HiddenFailureUndetected "hidden_failure_undetected" "Hidden failure with no way to detect it" "Verdeckter Ausfall ohne Erkennungsmöglichkeit",
     UnexplainedFall "unexplained_fall" "Rating fell with no measure to explain it" "Risiko ohne erklärende Maßnahme gesunken",
     MixedMethods "mixed_methods" "Rated before and after by different methods" "Vorher und nachher mit verschiedenen Verfahren eingeschätzt",
     NoResidualRating "no_residual_rating" "Residual risk not rated" "Restrisiko nicht eingeschätzt",
@@ -62,7 +67,7 @@ rules! {
 
 impl Rule {
     pub fn can_be_waived(self) -> bool {
-        !matches!(self, Self::ZoneAwaitsReview | Self::LinkAwaitsReview)
+        !matches!(self, Self::ZoneAwaitsReview | Self::LinkAwaitsReview | Self::HazardReopened | Self::HazardProposed)
     }
 }
 
@@ -72,6 +77,8 @@ pub enum Detail {
     Phase(Phase),
     Group(Group),
     Language(String),
+    /// Its label.
+    Event(String),
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -81,17 +88,23 @@ pub struct Finding {
     pub item: Option<Id>,
     pub detail: Option<Detail>,
     pub waiver: Option<Id>,
+    /// The event in the field that raised it, and its name. Reviewing the event closes the finding.
+    pub event: Option<(Id, Text)>,
     label: Option<(Kind, u32)>,
 }
 
 impl Finding {
     pub(crate) fn new(rule: Rule, item: Option<Head>) -> Self {
         let label = item.map(|head| (head.kind, head.number));
-        Self { rule, item: item.map(|head| head.id), detail: None, waiver: None, label }
+        Self { rule, item: item.map(|head| head.id), detail: None, waiver: None, event: None, label }
     }
 
     pub(crate) fn about(self, detail: Detail) -> Self {
         Self { detail: Some(detail), ..self }
+    }
+
+    pub(crate) fn raised_by(self, event: &Event) -> Self {
+        Self { event: Some((event.id, event.name.clone())), ..self.about(Detail::Event(event.label())) }
     }
 
     pub fn is_open(&self) -> bool {
@@ -125,6 +138,11 @@ impl Finding {
             Some(Detail::Phase(phase)) => phase.label(language).into(),
             Some(Detail::Group(group)) => group.label(language).into(),
             Some(Detail::Language(missing)) => format!("{title} ({missing})"),
+            Some(Detail::Event(label)) => {
+                let event = format!("{label} {}", self.event.as_ref().map_or("", |event| event.1.show(language)));
+                let event = event.trim_end();
+                if self.item.is_some() { format!("{title} ({event})") } else { event.into() }
+            }
             None => title,
         }
     }

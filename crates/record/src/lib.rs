@@ -1,7 +1,7 @@
 //! The safety record of a product: its items, the edits that change them, the rules that check them, and its file.
 //!
 //! A [`Project`] holds [`PsiRevision`]s, each with a [`Table`] for every [`Kind`] of item. An [`Editor`] applies
-//! [`Edit`]s to the newest one.
+//! [`Edit`]s to the newest one, and to the [`Field`] record beside them.
 
 mod apply;
 mod assessment;
@@ -11,7 +11,9 @@ mod compare;
 mod disk;
 mod edit;
 mod editor;
+mod field;
 mod finding;
+mod fmeca;
 mod id;
 mod item;
 mod journal;
@@ -39,7 +41,9 @@ pub use compare::{Difference, FieldChange, HazardHistory, Subject};
 pub use disk::{Cause, FILE_BYTES, FileError, TEXT_BYTES, read_file, write_atomically};
 pub use edit::{Author, Edit, Refusal, Role};
 pub use editor::Editor;
+pub use field::*;
 pub use finding::{Detail, Finding, Rule};
+pub use fmeca::*;
 pub use id::{FileId, Id, Stamp, day_of};
 pub use item::{AnyItem, Head, Stored};
 pub use journal::{Orphan, Recovered};
@@ -51,7 +55,7 @@ pub use psi::{Location, Save, Saved, is_project};
 pub use published::{OpenDecisions, Published};
 pub use query::{Column, Query, Row, ZoneRisk, zone_risks};
 pub use removal::Removal;
-pub use revision::{Item, Kind, PsiRevision};
+pub use revision::{Field, Item, Kind, PsiRevision};
 pub use script::{ReadFile, ScriptError};
 pub use table::Table;
 pub use terms::*;

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::item::sparse;
 use crate::spatial::Up;
-use crate::{Difference, FileId, Group, Id, Kind, Phase, PsiRevision, Stage, Stamp, Text};
+use crate::{Difference, Field, FileId, Group, Id, Kind, Phase, PsiRevision, Scale, Stage, Stamp, Text};
 
 /// The newest version of `project.ron` that this build reads, and the one that it writes.
 pub const FORMAT: u32 = 1;
@@ -33,6 +33,8 @@ sparse! {
         /// Considered and found not to apply, with the reason.
         excluded_phases: BTreeMap<Phase, String>,
         excluded_groups: BTreeMap<Group, String>,
+        /// For the scores of failure modes.
+        scale: Scale,
     }
 }
 
@@ -112,6 +114,8 @@ pub struct Project {
     pub(crate) product_revisions: Vec<ProductRevision>,
     pub(crate) earlier: Vec<Arc<PsiRevision>>,
     pub(crate) current: PsiRevision,
+    #[serde(default, skip_serializing_if = "Field::is_empty")]
+    pub(crate) field: Field,
     pub(crate) trail: Vec<Arc<Entry>>,
 }
 
@@ -131,6 +135,7 @@ impl Project {
             },
             product_revisions: vec![first],
             earlier: Vec::new(),
+            field: Field::default(),
             trail: Vec::new(),
         }
     }
@@ -171,10 +176,11 @@ impl Project {
         &self.trail
     }
 
-    /// The files that any revision needs.
+    /// The files that any revision or the field needs.
     pub fn files_in_use(&self) -> BTreeSet<&FileId> {
         let shapes = self.product_revisions.iter().filter_map(|revision| revision.shape.as_ref());
-        shapes.flat_map(Shape::files).chain(self.revisions().flat_map(PsiRevision::files)).collect()
+        let attached = self.revisions().flat_map(PsiRevision::files).chain(self.field.files());
+        shapes.flat_map(Shape::files).chain(attached).collect()
     }
 }
 

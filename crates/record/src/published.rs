@@ -10,8 +10,9 @@ use crate::*;
 pub struct Published {
     revision: PsiRevision,
     product_revision: ProductRevision,
-    /// Those in which design changes were carried out, without their shapes.
+    /// Those in which design changes were carried out or to which units were built, without their shapes.
     earlier_products: Vec<ProductRevision>,
+    field: Field,
     files: Files,
     trail: Vec<Arc<Entry>>,
     classification: Classification,
@@ -62,15 +63,24 @@ impl Published {
         // What only withheld items referred to would give them away.
         let unused = &dependants(whole) - &dependants(&revision);
         revision.discard(&unused);
-        let mut trail = Vec::new();
+        let (mut trail, mut field) = (Vec::new(), Field::default());
         if audience.classification == Classification::External {
             keep_only_public_fields(&mut revision);
             let shape = product_revision.shape.map(|shape| Shape { source: String::new(), ..shape });
             product_revision = ProductRevision { shape, description: Text::default(), ..product_revision };
         } else {
             let unfiltered = audience.receivers.is_empty() && audience.phases.is_empty();
+            let with_field = unfiltered && whole.number == project.current.number;
+            if with_field {
+                field = project.field.clone();
+                field.events.update(|event| {
+                    let pin = event.pin(project, whole).map(|pin| (whole.product_revision, pin.clone()));
+                    event.pins = pin.into_iter().collect();
+                });
+            }
             let visible = |entry: &&Arc<Entry>| match entry.what.subject {
                 _ if entry.revision > whole.number => false,
+                Subject::Item(kind, _) if kind.is_field() => with_field,
                 Subject::Item(kind, id) => unfiltered || revision.item_of(kind, id).is_some(),
                 _ => true,
             };
@@ -79,15 +89,25 @@ impl Published {
         let in_use = revision.signs_in_use();
         let artwork = whole.artwork.iter().filter(|(code, _)| in_use.contains(code.as_str()));
         revision.artwork = artwork.map(|(code, file)| (code.clone(), file.clone())).collect();
-        let files = files.only(revision.files().chain(product_revision.shape.iter().flat_map(Shape::files)));
+        let shape = product_revision.shape.iter().flat_map(Shape::files);
+        let files = files.only(revision.files().chain(shape).chain(field.files()));
         let carries_out = |earlier: &&ProductRevision| {
             earlier.id != product_revision.id
-                && revision.measures.iter().any(|one| one.carried_out_in == Some(earlier.id))
+                && (revision.measures.iter().any(|one| one.carried_out_in == Some(earlier.id))
+                    || field.units.iter().any(|unit| unit.built_to == Some(earlier.id)))
         };
         let earlier_products = project.product_revisions().iter().filter(carries_out);
         let earlier_products =
             earlier_products.map(|earlier| ProductRevision { shape: None, ..earlier.clone() }).collect();
-        Self { revision, product_revision, earlier_products, files, trail, classification: audience.classification }
+        Self {
+            revision,
+            product_revision,
+            earlier_products,
+            field,
+            files,
+            trail,
+            classification: audience.classification,
+        }
     }
 
     /// It has no dangling links.
@@ -97,6 +117,22 @@ impl Published {
 
     pub fn product_revision(&self) -> &ProductRevision {
         &self.product_revision
+    }
+
+    /// Empty unless the newest revision goes to an internal audience with no filter.
+    pub fn field(&self) -> &Field {
+        &self.field
+    }
+
+    /// The label of the unit's product revision.
+    pub fn built_to(&self, unit: &Unit) -> Option<&str> {
+        let mut known = self.earlier_products.iter().chain([&self.product_revision]);
+        known.find(|revision| Some(revision.id) == unit.built_to).map(|revision| revision.label.as_str())
+    }
+
+    /// The findings of the revision, and those from the field.
+    pub fn check(&self, today: jiff::civil::Date) -> Vec<Finding> {
+        self.field.check(&self.revision, today)
     }
 
     pub fn files(&self) -> &Files {
@@ -116,9 +152,16 @@ impl Published {
     /// had been deleted.
     pub fn to_psi(&self) -> Result<Vec<u8>, Cause> {
         let project = Project {
-            numbers: self.revision.items().map(AnyItem::head).map(|head| (head.kind, head.number)).collect(),
+            numbers: self
+                .revision
+                .items()
+                .chain(self.field.items())
+                .map(AnyItem::head)
+                .map(|head| (head.kind, head.number))
+                .collect(),
             product_revisions: self.earlier_products.iter().chain([&self.product_revision]).cloned().collect(),
             current: self.revision.clone(),
+            field: self.field.clone(),
             trail: self.trail.clone(),
             ..Project::new(Product::default())
         };
@@ -133,6 +176,7 @@ fn withheld(revision: &PsiRevision, audience: &Audience) -> BTreeSet<Id> {
         Kind::Analysis | Kind::Audience | Kind::NewPart | Kind::Comment | Kind::Approval | Kind::Waiver if external => {
             true
         }
+        Kind::FailureMode if external => true,
         // Ratings cannot be read without their method.
         Kind::Matrix => external,
         _ => !audience.gets(*head),

@@ -12,7 +12,7 @@ pub struct Removal {
     pub unlinked: Vec<Id>,
 }
 
-fn links_to(item: &dyn AnyItem, ids: &BTreeSet<Id>) -> bool {
+pub(crate) fn links_to(item: &dyn AnyItem, ids: &BTreeSet<Id>) -> bool {
     let mut found = false;
     item.links(&mut |_, id| found |= ids.contains(&id));
     found

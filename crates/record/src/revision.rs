@@ -9,8 +9,9 @@ use crate::table::Pair;
 use crate::text::english_or_german;
 use crate::*;
 
-macro_rules! kinds {
-    ($($name:ident $table:ident $prefix:literal $en:literal $de:literal,)*) => {
+/// What treats the kinds of a revision and those of the field alike.
+macro_rules! any_kind {
+    ($($name:ident $prefix:literal $en:literal $de:literal,)*) => {
         #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
         #[serde(rename_all = "snake_case")]
         pub enum Kind {
@@ -18,8 +19,6 @@ macro_rules! kinds {
         }
 
         impl Kind {
-            pub const ALL: &[Self] = &[$(Self::$name),*];
-
             /// The kinds that items of this kind can refer to.
             pub(crate) fn linked(self) -> &'static [Self] {
                 match self {
@@ -66,13 +65,76 @@ macro_rules! kinds {
             }
         }
 
-        $(
-            impl From<$name> for Item {
-                fn from(item: $name) -> Self {
-                    Self::$name(Box::new(item))
+        $(impl From<$name> for Item {
+            fn from(item: $name) -> Self {
+                Self::$name(Box::new(item))
+            }
+        })*
+    };
+}
+
+macro_rules! tables {
+    ($owner:ident, $kinds:expr, $($name:ident $table:ident)*) => {
+        impl $owner {
+            pub fn item(&self, id: Id) -> Option<&dyn AnyItem> {
+                $kinds.iter().find_map(|kind| self.item_of(*kind, id))
+            }
+
+            pub fn item_of(&self, kind: Kind, id: Id) -> Option<&dyn AnyItem> {
+                match kind {
+                    $(Kind::$name => self.$table.get(id).map(|item| item as &dyn AnyItem),)*
+                    _ => None,
                 }
             }
 
+            /// By kind, then by number.
+            pub fn items(&self) -> impl Iterator<Item = &dyn AnyItem> {
+                $kinds.iter().flat_map(|kind| self.items_of(*kind))
+            }
+
+            pub fn items_of(&self, kind: Kind) -> Box<dyn Iterator<Item = &dyn AnyItem> + '_> {
+                match kind {
+                    $(Kind::$name => Box::new(self.$table.iter().map(|item| item as &dyn AnyItem)),)*
+                    _ => Box::new(std::iter::empty()),
+                }
+            }
+
+            pub(crate) fn store(&mut self, item: Item) {
+                match item {
+                    $(Item::$name(item) => self.$table.put(*item),)*
+                    _ => {}
+                }
+            }
+
+            /// Leaves links to them as they are.
+            pub(crate) fn discard(&mut self, ids: &BTreeSet<Id>) {
+                $(self.$table.remove(ids);)*
+            }
+
+            pub(crate) fn differences<'a>(&'a self, new: &'a Self) -> Vec<Pair<'a>> {
+                let mut pairs = Vec::new();
+                $(self.$table.differences(&new.$table, &mut |pair| pairs.push(pair));)*
+                pairs
+            }
+        }
+    };
+}
+
+macro_rules! kinds {
+    (
+        $($name:ident $table:ident $prefix:literal $en:literal $de:literal,)*
+        ; $($field_name:ident $field_table:ident $field_prefix:literal $field_en:literal $field_de:literal,)*
+    ) => {
+        any_kind!($($name $prefix $en $de,)* $($field_name $field_prefix $field_en $field_de,)*);
+
+        impl Kind {
+            /// Those that a PSI revision holds.
+            pub const ALL: &[Self] = &[$(Self::$name),*];
+            /// Those that the [`Field`] holds.
+            pub const FIELD: &[Self] = &[$(Self::$field_name),*];
+        }
+
+        $(
             impl Stored for $name {
                 fn table(revision: &PsiRevision) -> &Table<Self> {
                     &revision.$table
@@ -97,41 +159,15 @@ macro_rules! kinds {
             }
         }
 
-        impl PsiRevision {
-            pub fn item_of(&self, kind: Kind, id: Id) -> Option<&dyn AnyItem> {
-                match kind {
-                    $(Kind::$name => self.$table.get(id).map(|item| item as &dyn AnyItem)),*
-                }
-            }
-
-            /// By kind, then by number.
-            pub fn items(&self) -> impl Iterator<Item = &dyn AnyItem> {
-                Kind::ALL.iter().flat_map(|kind| self.items_of(*kind))
-            }
-
-            pub fn items_of(&self, kind: Kind) -> Box<dyn Iterator<Item = &dyn AnyItem> + '_> {
-                match kind {
-                    $(Kind::$name => Box::new(self.$table.iter().map(|item| item as &dyn AnyItem))),*
-                }
-            }
-
-            pub(crate) fn store(&mut self, item: Item) {
-                match item {
-                    $(Item::$name(item) => self.$table.put(*item)),*
-                }
-            }
-
-            /// Leaves links to them as they are.
-            pub(crate) fn discard(&mut self, ids: &BTreeSet<Id>) {
-                $(self.$table.remove(ids);)*
-            }
-
-            pub(crate) fn differences<'a>(&'a self, new: &'a Self) -> Vec<Pair<'a>> {
-                let mut pairs = Vec::new();
-                $(self.$table.differences(&new.$table, &mut |pair| pairs.push(pair));)*
-                pairs
+        sparse! {
+            /// The built units and what happens to them. It is always internal, and cloning it is cheap.
+            Field {
+                $($field_table: Table<$field_name>,)*
             }
         }
+
+        tables!(PsiRevision, Kind::ALL, $($name $table)*);
+        tables!(Field, Kind::FIELD, $($field_name $field_table)*);
     };
 }
 
@@ -154,13 +190,27 @@ kinds! {
     Approval approvals "R" "Review" "Prüfung",
     Waiver waivers "WV" "Waiver" "Ausnahme",
     NewPart new_parts "P" "New part" "Neues Teil",
+    FailureMode failure_modes "F" "Failure mode" "Ausfallart",
+    ;
+    Unit units "U" "Unit" "Maschine",
+    Component components "K" "Component" "Komponente",
+    Event events "E" "Event" "Ereignis",
+    Activity activities "AC" "Activity" "Tätigkeit",
+    Condition conditions "CO" "Condition" "Bedingung",
+    Batch batches "RD" "Readings" "Messwerte",
 }
 
 impl Kind {
     /// The kind and number in a label such as `H-12`, in either letter case.
     pub(crate) fn of_label(label: &str) -> Option<(Self, u32)> {
         let (prefix, number) = label.split_once('-')?;
-        Some((*Self::ALL.iter().find(|kind| kind.prefix().eq_ignore_ascii_case(prefix))?, number.parse().ok()?))
+        let mut kinds = Self::ALL.iter().chain(Self::FIELD);
+        Some((*kinds.find(|kind| kind.prefix().eq_ignore_ascii_case(prefix))?, number.parse().ok()?))
+    }
+
+    /// Such items are in no PSI revision, and can change whatever state the newest one is in.
+    pub fn is_field(self) -> bool {
+        Self::FIELD.contains(&self)
     }
 
     /// Such items are about the assessment and not part of it: they can change while it is in review.
@@ -172,10 +222,6 @@ impl Kind {
 impl PsiRevision {
     pub fn table<T: Stored>(&self) -> &Table<T> {
         T::table(self)
-    }
-
-    pub fn item(&self, id: Id) -> Option<&dyn AnyItem> {
-        Kind::ALL.iter().find_map(|kind| self.item_of(*kind, id))
     }
 
     pub fn views_in_order(&self) -> Vec<&View> {

@@ -31,6 +31,9 @@ enum Line {
     SetProductRevision(Map<String, Value>),
     SetStage(Stage),
     SetArtwork { code: String, file: Option<String> },
+    ReplaceComponent { unit: String, component: String, at: When, serial: Option<String> },
+    AdoptProposal(String),
+    Evaluate,
     Submit,
     Withdraw,
     Release,
@@ -80,16 +83,56 @@ impl Reader<'_> {
     }
 
     fn existing(&self, word: &str) -> Result<&dyn AnyItem, String> {
-        self.trial.project.current.item(self.resolve(word)?).ok_or_else(|| format!("There is no item {word}"))
+        let project = &self.trial.project;
+        let by_id = self.resolve(word).ok().and_then(|id| project.current.item(id).or_else(|| project.field.item(id)));
+        match (by_id, project.field.unit_by_serial(word)) {
+            (Some(item), Some(unit)) if item.head().id != unit.id => {
+                Err(format!("{word} is both a serial number and the name of another item; use the id"))
+            }
+            (item, unit) => item.or(unit.map(|unit| unit as _)).ok_or_else(|| format!("There is no item {word}")),
+        }
+    }
+
+    /// A product revision can be named by its label, and a unit by its serial number, which goes before a label.
+    fn resolve_field_names(&self, item: &mut Item) {
+        let project = &self.trial.project;
+        let revision =
+            |id: Id| project.product_revisions.iter().find(|one| Id::named(&one.label) == id).map_or(id, |one| one.id);
+        let unit = |id: Id| {
+            let named = || project.field.units.iter().find(|one| Id::named(&one.serial) == id).map(|one| one.id);
+            if project.field.units.contains(id) { id } else { named().unwrap_or(id) }
+        };
+        match item {
+            Item::Measure(measure) => measure.carried_out_in = measure.carried_out_in.map(revision),
+            Item::Unit(unit) => unit.built_to = unit.built_to.map(revision),
+            Item::Component(component) => component.unit = unit(component.unit),
+            Item::Activity(activity) => activity.unit = activity.unit.map(unit),
+            Item::Event(event) => {
+                event.unit = event.unit.map(unit);
+                let (known, named): (Vec<_>, Vec<_>) =
+                    std::mem::take(&mut event.pins).into_iter().partition(|pin| revision(pin.0) == pin.0);
+                event.pins = known.into_iter().chain(named).map(|(id, pin)| (revision(id), pin)).collect();
+            }
+            _ => {}
+        }
+    }
+
+    fn replace_component(&self, unit: &str, name: &str, at: When, serial: &str) -> Result<Vec<Edit>, String> {
+        let field = &self.trial.project.field;
+        let id = field.units.get(self.existing(unit)?.head().id).ok_or_else(|| format!("{unit} is not a unit"))?.id;
+        let old = field.fitted_component(id, &name.into());
+        Ok(field.replace_component(old.ok_or_else(|| format!("{unit} has no component \"{name}\""))?, at, serial))
     }
 
     fn put(&self, mut item: Item) -> Edit {
+        self.resolve_field_names(&mut item);
         item.relink(&|id| Some(self.labels.get(&id).copied().unwrap_or(id)));
         Edit::Put(item)
     }
 
-    fn set(&self, word: &str, patch: Map<String, Value>) -> Result<Edit, String> {
+    fn set(&self, word: &str, mut patch: Map<String, Value>) -> Result<Edit, String> {
         let item = self.existing(word)?;
+        patch.insert("id".into(), json!(item.head().id));
         let kind = json!(item.head().kind);
         let read = |fields| typed(json!({ kind.as_str().unwrap_or_default(): fields }));
         Ok(self.put(patched(item.to_json(), patch, read)?))
@@ -105,6 +148,12 @@ impl Reader<'_> {
     fn attach(&mut self, name: &str, to: Option<&str>, id: Option<&str>) -> Result<Vec<Edit>, String> {
         let id = id.map_or_else(|| Ok(Id::fresh()), |word| self.resolve(word))?;
         let file_name = name.rsplit(['/', '\\']).next().unwrap_or(name);
+        let owner = to.map(|to| self.existing(to)).transpose()?.map(AnyItem::to_item);
+        if let Some(Item::Event(mut event)) = owner {
+            let file = self.add_file(name)?;
+            event.attachments.push(DocumentRevision { label: String::new(), file, file_name: file_name.into() });
+            return Ok(vec![Edit::put(*event)]);
+        }
         let known = self.trial.project.current.documents.get(id).cloned();
         let mut document = known.unwrap_or_else(|| Document { id, ..Document::new(file_name) });
         let label = (document.revisions.len() + 1).to_string();
@@ -154,6 +203,16 @@ impl Reader<'_> {
             Line::SetArtwork { code, file } => {
                 Edit::SetArtwork { code, file: file.map(|name| self.add_file(&name)).transpose()? }
             }
+            Line::ReplaceComponent { unit, component, at, serial } => {
+                return self.replace_component(&unit, &component, at, serial.as_deref().unwrap_or_default());
+            }
+            Line::AdoptProposal(word) => {
+                let event = project.field.events.get(self.existing(&word)?.head().id);
+                return Ok(project.adopt_proposal(event.ok_or_else(|| format!("{word} is not an event"))?).1);
+            }
+            Line::Evaluate => {
+                return Ok(project.evaluate_readings(&self.trial.files).map_err(|error| error.cause)?.edits);
+            }
             Line::Submit => Edit::Submit,
             Line::Withdraw => Edit::Withdraw,
             Line::Release => Edit::Release,
@@ -169,7 +228,7 @@ impl Reader<'_> {
         for edit in &edits {
             self.trial.step(edit).map_err(|refusal| refusal.to_string())?;
             if let Edit::Put(item) = edit {
-                let stored = self.trial.project.current.item(item.head().id).map(AnyItem::head);
+                let stored = self.trial.project.item(item.head().id).map(AnyItem::head);
                 self.labels.extend(stored.map(|head| (Id::named(&head.label()), head.id)));
             }
         }
@@ -194,7 +253,7 @@ impl Editor {
                 words.fold(cause, |cause, word| cause.replace(&Id::named(word).to_string(), &format!("\"{word}\"")));
             ScriptError { edit, cause }
         };
-        let heads = self.current().items().map(AnyItem::head);
+        let heads = self.current().items().chain(self.project().field().items()).map(AnyItem::head);
         let mut reader = Reader {
             trial: Transaction::new(self.project(), self.project(), self.files(), author, at),
             labels: heads.map(|head| (Id::named(&head.label()), head.id)).collect(),

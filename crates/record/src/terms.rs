@@ -1,16 +1,12 @@
 //! The fixed vocabularies of the record, with their names in English and German.
 
-use serde::{Deserialize, Serialize};
-
-use crate::text::english_or_german;
-
 /// The first variant is the default.
 macro_rules! terms {
     ($($(#[$doc:meta])* $name:ident {
         $first:ident $first_en:literal $first_de:literal $(, $variant:ident $en:literal $de:literal)* $(,)?
     })*) => {$(
         $(#[$doc])*
-        #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+        #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize)]
         #[serde(rename_all = "snake_case")]
         pub enum $name {
             #[default]
@@ -23,13 +19,14 @@ macro_rules! terms {
 
             pub fn label(self, language: &str) -> &'static str {
                 match self {
-                    Self::$first => english_or_german(language, $first_en, $first_de),
-                    $(Self::$variant => english_or_german(language, $en, $de)),*
+                    Self::$first => crate::text::english_or_german(language, $first_en, $first_de),
+                    $(Self::$variant => crate::text::english_or_german(language, $en, $de)),*
                 }
             }
         }
     )*};
 }
+pub(crate) use terms;
 
 terms! {
     Classification { External "External" "Extern", Internal "Internal" "Intern" }

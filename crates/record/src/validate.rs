@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use crate::spatial::{Anchor, Camera, Extent, Member, Motion, Point, Solid, Staging, Target};
 use crate::*;
 
-type Checked = Result<(), String>;
+pub(crate) type Checked = Result<(), String>;
 
-fn require(holds: bool, otherwise: &str) -> Checked {
+pub(crate) fn require(holds: bool, otherwise: &str) -> Checked {
     if holds { Ok(()) } else { Err(otherwise.into()) }
 }
 
@@ -44,7 +44,7 @@ fn members(members: &[Member]) -> Checked {
     members.iter().try_for_each(member)
 }
 
-fn anchor(anchor: &Anchor) -> Checked {
+pub(crate) fn anchor(anchor: &Anchor) -> Checked {
     member(&anchor.on).and(in_range(&anchor.at))
 }
 
@@ -155,6 +155,10 @@ impl Scope<'_> {
                 self.rating(&situation.initial, Purpose::Risk).and(self.rating(&situation.residual, Purpose::Risk))
             }),
             Kind::Measure => revision.measures.get(id).map(|measure| self.measure(measure)),
+            Kind::FailureMode => revision.failure_modes.get(id).map(|mode| {
+                self.on_shape(!mode.parts.is_empty()).and(mode.parts.iter().try_for_each(member))?;
+                mode.validate(&revision.product.scale)
+            }),
             Kind::Warning => revision.warnings.get(id).map(|warning| signs(&warning.signs)),
             Kind::Document => revision
                 .documents
@@ -191,6 +195,7 @@ impl Scope<'_> {
                 .get(id)
                 .map(|waiver| require(!waiver.reason.trim().is_empty(), "a waiver needs a reason")),
             Kind::Safeguard | Kind::Audience | Kind::Approval | Kind::NewPart => None,
+            Kind::Unit | Kind::Component | Kind::Event | Kind::Activity | Kind::Condition | Kind::Batch => None,
         };
         checked.unwrap_or(Ok(()))
     }
@@ -217,6 +222,7 @@ impl Scope<'_> {
             }
             let method = Some(Rating::new(&product.method)).filter(|rating| !rating.method.is_empty());
             self.rating(&method, Purpose::Risk)?;
+            product.scale.validate()?;
             let shape = self.project.shape(self.revision).into_iter().flat_map(Shape::files);
             shape.chain(self.revision.artwork.values()).try_for_each(|file| self.file(file))?;
             self.revision.artwork.keys().try_for_each(|code| signs(std::slice::from_ref(code)))
@@ -230,6 +236,7 @@ pub(crate) fn changes(before: &PsiRevision, project: &Project, files: &Files) ->
     let scope = Scope { project, revision: &project.current, files };
     scope.settings()?;
     let mut recheck = BTreeSet::new();
+    recheck.extend((before.product.scale != project.current.product.scale).then_some(Kind::FailureMode));
     for (old, new) in before.differences(&project.current) {
         new.into_iter().try_for_each(|item| scope.item(item))?;
         match old.map(|item| item.head().kind) {
@@ -253,14 +260,17 @@ pub(crate) fn whole(project: &Project, files: &Files) -> Result<(), Refusal> {
         let scope = Scope { project, revision, files };
         scope.settings()?;
         let (mut ids, mut numbers) = (BTreeSet::new(), BTreeSet::new());
-        for item in revision.items() {
+        let field = (number == project.current.number).then(|| project.field.items());
+        for item in revision.items().chain(field.into_iter().flatten()) {
             let head = item.head();
             let counted = (1..=project.numbers.get(&head.kind).copied().unwrap_or_default()).contains(&head.number);
             if head.id.is_nil() || !ids.insert(head.id) || !counted || !numbers.insert((head.kind, head.number)) {
                 return invalid(head.title("en"), "its id or number is missing, repeated or was never given out");
             }
-            scope.item(item)?;
+            if !head.kind.is_field() {
+                scope.item(item)?;
+            }
         }
     }
-    Ok(())
+    project.validate_field(None, files)
 }

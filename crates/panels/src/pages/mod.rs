@@ -104,6 +104,13 @@ fn page(ui: &mut Ui, form: &mut Form, item: &mut Item) {
         Item::Comment(item) => comments::comment(ui, form, item),
         Item::Approval(item) => comments::approval(ui, form, item),
         Item::Waiver(item) => comments::waiver(ui, form, item),
+        Item::FailureMode(item) => form.name(ui, &mut item.name),
+        Item::Unit(_)
+        | Item::Component(_)
+        | Item::Event(_)
+        | Item::Activity(_)
+        | Item::Condition(_)
+        | Item::Batch(_) => {}
     }
 }
 

@@ -21,6 +21,7 @@ fn one_of_each_kind() -> Vec<Edit> {
         Edit::put(Approval::new("")),
         Edit::put(Waiver { reason: "Later".into(), ..Waiver::new("") }),
         Edit::put(NewPart::new("Bracket")),
+        Edit::put(FailureMode::new("Seizes")),
     ];
     [usual_hazard("hazard", Group::Mechanical), others.into()].concat()
 }

@@ -34,6 +34,13 @@ fn each_gap_gives_its_finding_and_no_other() {
         (json!({"put": {"approval": {"approved": false}}}), "rejected/R-1"),
         (json!({"put": {"hazard": {"product_category": "Presses"}}}), "category_hazard_open/H-2"),
         (json!({"put": {"hazard": {"dismissed": ""}}}), "dismissed_without_reason/H-2"),
+        (json!({"put": {"failure_mode": {"scores": {"severity": 8}}}}), "severe_effect_without_hazard/F-1"),
+        (json!({"put": {"failure_mode": {"severity": "marginal", "scores": {"severity": 7}}}}), ""),
+        (json!({"put": {"failure_mode": {"effects": [{"hidden": true}]}}}), "hidden_failure_undetected/F-1"),
+        (json!({"put": {"failure_mode": {"recheck": ["Gone."]}}}), "failure_mode_awaits_review/F-1"),
+        (json!({"put": {"event": {"hazards": ["crush"]}}}), "hazard_reopened/H-1/E-1"),
+        (json!({"put": {"event": {"kind": "near_miss"}}}), "hazard_proposed/E-1"),
+        (json!({"put": {"event": {"kind": "maintenance"}}}), ""),
     ];
     for rule in Rule::ALL {
         assert!(cases.iter().any(|case| case.1.contains(rule.key())), "no case for {rule:?}");

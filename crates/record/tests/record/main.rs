@@ -3,13 +3,17 @@
 mod audiences;
 mod checks;
 mod edits;
+mod field;
 mod file;
+mod fmeca;
 mod journal;
 mod library;
 mod lifecycle;
 mod methods;
 mod properties;
 mod query;
+mod readings;
+mod retrofit;
 mod script;
 
 use hazmark_record::*;
@@ -95,5 +99,11 @@ fn complete() -> Editor {
 }
 
 fn findings(editor: &Editor) -> Vec<String> {
-    check(editor.current(), day_of(noon())).iter().filter(|finding| finding.is_open()).map(Finding::key).collect()
+    editor
+        .project()
+        .check(editor.current(), day_of(noon()))
+        .iter()
+        .filter(|finding| finding.is_open())
+        .map(Finding::key)
+        .collect()
 }
