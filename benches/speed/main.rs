@@ -2,6 +2,8 @@
 //!
 //! They share one program, since each program is linked anew: `cargo bench --no-default-features --bench speed`.
 
+mod report;
+
 use std::time::Duration;
 
 use criterion::Criterion;
@@ -15,4 +17,4 @@ fn main() {
     criterion.final_summary();
 }
 
-const BENCHES: &[fn(&mut Criterion)] = &[];
+const BENCHES: &[fn(&mut Criterion)] = &[report::bench];

@@ -1,1 +1,9 @@
-//! The tests of `hazmark-documents`.
+#![allow(clippy::unwrap_used)]
+
+mod labels;
+mod projects;
+mod readers;
+mod reports;
+mod tables;
+mod templates;
+mod writers;
