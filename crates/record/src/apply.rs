@@ -198,6 +198,8 @@ impl Transaction {
         };
         match item {
             Item::Measure(measure) => date(&mut measure.required_pl),
+            Item::GuardCheck(check) => check.classification = Classification::Internal,
+            Item::Platform(platform) => platform.classification = Classification::Internal,
             Item::Situation(new) => {
                 date(&mut new.initial);
                 date(&mut new.residual);
@@ -239,7 +241,12 @@ impl Transaction {
         if old.shape.as_ref().is_some_and(|old| !new.shape.as_ref().is_some_and(|new| new.same_geometry(old))) {
             return Err(invalid(title, "it has a model already; another model makes a new product revision"));
         }
+        let turned = old.shape.as_ref().map(|shape| shape.up) != new.shape.as_ref().map(|shape| shape.up);
         *old = new;
+        if turned {
+            let outdate = |check: &mut GuardCheck| check.result.iter_mut().for_each(|result| result.basis.clear());
+            self.project.current.guard_checks.update(outdate);
+        }
         Ok(())
     }
 
@@ -320,8 +327,10 @@ impl Project {
 impl PsiRevision {
     /// In another shape the same paths and `#id`s would point at the wrong things, and nobody would see it.
     fn detach_from_shape(&mut self) {
-        let mut reason = Text::from("The zone has not been carried over to the new model.");
-        reason.set("de", "Der Bereich wurde noch nicht auf das neue Modell übertragen.");
+        let reason = Text::both(
+            "The zone has not been carried over to the new model.",
+            "Der Bereich wurde noch nicht auf das neue Modell übertragen.",
+        );
         self.zones.update(|zone| {
             if zone.extent().is_some() || zone.awaits_decision() {
                 zone.mapping.review = Some(ZoneReview { reasons: vec![reason.clone()], ..Default::default() });
@@ -341,5 +350,11 @@ impl PsiRevision {
         self.views.update(|view| view.staging.visibility.clear());
         self.definitions.update(|definition| definition.staging.visibility.clear());
         self.new_parts.update(|part| part.paths.clear());
+        let lost = Text::both(
+            "Its geometry has not been carried over to the new model.",
+            "Die Geometrie wurde nicht auf das neue Modell übertragen.",
+        );
+        self.guard_checks.update(|check| check.detach(&lost));
+        self.platforms.update(|platform| platform.recheck.extend(platform.extent.take().map(|_| lost.clone())));
     }
 }

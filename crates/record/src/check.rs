@@ -39,6 +39,7 @@ pub fn check(revision: &PsiRevision, today: Date) -> Vec<Finding> {
     checker.situations();
     checker.measures();
     checker.failure_modes();
+    checker.guard_checks();
     checker.coverage();
     checker.translations();
     checker.others();
@@ -144,6 +145,16 @@ impl Checker<'_> {
             self.report(mode.is_severe(&revision.product.scale) && !assessed, Rule::SevereEffectWithoutHazard, mode);
             self.report(mode.is_hidden() && !mode.can_be_detected(), Rule::HiddenFailureUndetected, mode);
             self.report(!mode.recheck.is_empty(), Rule::FailureModeAwaitsReview, mode);
+        }
+    }
+
+    fn guard_checks(&mut self) {
+        let revision = self.revision;
+        for check in revision.live_guard_checks() {
+            let verdict = revision.fresh_result(check).map(|result| result.verdict);
+            self.report(verdict == Some(GuardVerdict::Fail), Rule::GuardCheckFails, check);
+            self.report(verdict.is_none(), Rule::GuardCheckStale, check);
+            self.report(verdict == Some(GuardVerdict::Undecided), Rule::GuardCheckUndecided, check);
         }
     }
 

@@ -94,14 +94,15 @@ struct Comparison<'a> {
 
 impl Comparison<'_> {
     fn fields(&self, path: &str, before: &Value, after: &Value) -> Vec<FieldChange> {
-        if before == after {
+        // A guard check's drawing would bury its verdict.
+        if before == after || path == "result.ways" {
             return Vec::new();
         }
         let keys: BTreeSet<_> =
             [before, after].into_iter().filter_map(Value::as_object).flat_map(|map| map.keys()).collect();
         let whole = matches!(
             path,
-            "camera" | "positions" | "mapping.extent" | "sticking" | "anchor" | "pins" | "states" | "test"
+            "camera" | "positions" | "mapping.extent" | "extent" | "sticking" | "anchor" | "pins" | "states" | "test"
         );
         if whole || keys.is_empty() || ![before, after].iter().all(|value| value.is_object() || value.is_null()) {
             let (before, after) = (wording(before, self.old), wording(after, self.new));

@@ -46,6 +46,8 @@ item! {
         /// The centres of dragged callouts, as fractions of the picture from its top left.
         positions: BTreeMap<Id, [f64; 2]> => Callout,
         definition: Option<Id> => Definition,
+        /// Shows the way in that this check found, with its dimensions.
+        guard_check: Option<Id> => GuardCheck,
     }
 }
 

@@ -35,6 +35,8 @@ sparse! {
         excluded_groups: BTreeMap<Group, String>,
         /// For the scores of failure modes.
         scale: Scale,
+        /// How far the floor lies below the lowest point of the model. Negative for a machine in a pit.
+        floor_below_mm: f64,
     }
 }
 

@@ -191,6 +191,8 @@ kinds! {
     Waiver waivers "WV" "Waiver" "Ausnahme",
     NewPart new_parts "P" "New part" "Neues Teil",
     FailureMode failure_modes "F" "Failure mode" "Ausfallart",
+    GuardCheck guard_checks "GC" "Guard check" "Abstandsprüfung",
+    Platform platforms "PF" "Platform" "Standfläche",
     ;
     Unit units "U" "Unit" "Maschine",
     Component components "K" "Component" "Komponente",
@@ -273,12 +275,14 @@ impl PsiRevision {
         self.hazards.iter().filter(|hazard| ids.contains(&hazard.id)).collect()
     }
 
-    /// The measures, stuck-on signs and callouts whose geometry a new shape touched, each with the reasons.
+    /// The items other than zones whose geometry a new shape touched, each with the reasons.
     pub fn rechecks(&self) -> impl Iterator<Item = (&dyn AnyItem, &[Text])> {
         let measures = self.measures.iter().map(|one| (one as &dyn AnyItem, one.recheck.as_slice()));
         let stickers = self.stickers.iter().map(|one| (one as &dyn AnyItem, one.recheck.as_slice()));
         let callouts = self.callouts.iter().map(|one| (one as &dyn AnyItem, one.recheck.as_slice()));
-        measures.chain(stickers).chain(callouts).filter(|(_, reasons)| !reasons.is_empty())
+        let checks = self.guard_checks.iter().map(|one| (one as &dyn AnyItem, one.recheck.as_slice()));
+        let platforms = self.platforms.iter().map(|one| (one as &dyn AnyItem, one.recheck.as_slice()));
+        measures.chain(stickers).chain(callouts).chain(checks).chain(platforms).filter(|(_, reasons)| !reasons.is_empty())
     }
 
     /// All that a new shape touched and that nobody has decided on: the zones, and then the [`Self::rechecks`].
@@ -294,6 +298,8 @@ impl PsiRevision {
             Item::Measure(measure) => measure.recheck.clear(),
             Item::Sticker(sticker) => sticker.recheck.clear(),
             Item::Callout(callout) => callout.recheck.clear(),
+            Item::GuardCheck(check) => check.recheck.clear(),
+            Item::Platform(platform) => platform.recheck.clear(),
             _ => return None,
         }
         Some(Edit::Put(item))

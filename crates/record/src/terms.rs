@@ -132,6 +132,42 @@ terms! {
 
     ZoneChoice { Accept "Accepted" "Übernommen", Repick "Picked again" "Neu gewählt", Retire "Retired" "Stillgelegt" }
 
+    /// Low risk is where harm is both slight and unlikely.
+    ReachRisk { High "High" "Hoch", Low "Low" "Gering" }
+
+    People { Adults "14 years and over" "Ab 14 Jahren", Children "3 years and over" "Ab 3 Jahren" }
+
+    OpeningShape { Slot "Slot" "Schlitz", Square "Square" "Quadrat", Round "Round" "Kreis" }
+
+    /// The parts of the body that ISO 13854 gives a gap for.
+    BodyPart {
+        Body "Body" "Körper",
+        Head "Head" "Kopf",
+        Leg "Leg" "Bein",
+        Foot "Foot" "Fuß",
+        Toes "Toes" "Zehen",
+        Arm "Arm" "Arm",
+        Hand "Hand, wrist, fist" "Hand, Handgelenk, Faust",
+        Finger "Finger" "Finger",
+    }
+
+    CurtainEdition { Of2024 "ISO 13855:2024" "ISO 13855:2024", Of2010 "ISO 13855:2010" "ISO 13855:2010" }
+
+    /// A pass says that the distances of the tables are kept, not that the machine is safe.
+    GuardVerdict { Undecided "Undecided" "Unentschieden", Pass "Pass" "Eingehalten", Fail "Fail" "Nicht eingehalten" }
+
+    /// How a zone is reached.
+    WayRule {
+        Unguarded "Unguarded" "Ungeschützt",
+        Upwards "Reaching upwards" "Hinaufreichen",
+        Over "Reaching over" "Hinüberreichen",
+        Through "Reaching through" "Hindurchreichen",
+        Around "Reaching around" "Herumreichen",
+        Under "Reaching under" "Unterreichen",
+        Crushing "Crushing gap" "Quetschstelle",
+        Approach "Approach" "Annäherung",
+    }
+
     /// What an entry of the audit trail records.
     Action {
         Added "Added" "Hinzugefügt",

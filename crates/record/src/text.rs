@@ -18,6 +18,13 @@ impl Text {
         text
     }
 
+    /// In the two languages of the product's own messages.
+    pub fn both(english: impl Into<String>, german: impl Into<String>) -> Self {
+        let mut text = Self::new("en", english);
+        text.set("de", german);
+        text
+    }
+
     /// The wording in just this language.
     pub fn get(&self, language: &str) -> Option<&str> {
         self.0.iter().find(|(code, _)| code == language).map(|(_, wording)| wording.as_str())

@@ -137,6 +137,27 @@ impl Scope<'_> {
         signs(&measure.signs).and(self.rating(&measure.required_pl, Purpose::PerformanceLevel))
     }
 
+    fn guard_check(&self, check: &GuardCheck) -> Checked {
+        self.on_shape(check.members().next().is_some() || !check.extents().is_empty())?;
+        check.members().try_for_each(member).and(check.extents().iter().try_for_each(extent))?;
+        match &check.setup {
+            Setup::Reach(reach) => {
+                reach.meshes.iter().try_for_each(|mesh| members(&mesh.sheets).and(positive(&[mesh.opening_mm])))?;
+            }
+            Setup::Crushing { .. } => {}
+            Setup::Curtain(curtain) => {
+                let figures = [curtain.detection_mm, curtain.stopping_ms, curtain.supplement_mm];
+                in_range(&figures)?;
+                require(figures.iter().all(|figure| *figure >= 0.0), "a size or a time cannot be negative")?;
+            }
+        }
+        check.result.iter().flat_map(|result| &result.ways).try_for_each(|way| {
+            let ends = way.dimensions.iter().flat_map(|dimension| &dimension.ends);
+            way.path.iter().chain(way.openings.iter().flatten()).chain(ends).try_for_each(|point| in_range(point))?;
+            in_range(&[way.required_mm, way.actual_mm])
+        })
+    }
+
     fn content(&self, kind: Kind, id: Id) -> Checked {
         let revision = self.revision;
         let checked = match kind {
@@ -194,6 +215,10 @@ impl Scope<'_> {
                 .waivers
                 .get(id)
                 .map(|waiver| require(!waiver.reason.trim().is_empty(), "a waiver needs a reason")),
+            Kind::GuardCheck => revision.guard_checks.get(id).map(|check| self.guard_check(check)),
+            Kind::Platform => revision.platforms.get(id).map(|platform| {
+                self.on_shape(platform.extent.is_some()).and(platform.extent.iter().try_for_each(extent))
+            }),
             Kind::Safeguard | Kind::Audience | Kind::Approval | Kind::NewPart => None,
             Kind::Unit | Kind::Component | Kind::Event | Kind::Activity | Kind::Condition | Kind::Batch => None,
         };
@@ -223,6 +248,7 @@ impl Scope<'_> {
             let method = Some(Rating::new(&product.method)).filter(|rating| !rating.method.is_empty());
             self.rating(&method, Purpose::Risk)?;
             product.scale.validate()?;
+            in_range(&[product.floor_below_mm])?;
             let shape = self.project.shape(self.revision).into_iter().flat_map(Shape::files);
             shape.chain(self.revision.artwork.values()).try_for_each(|file| self.file(file))?;
             self.revision.artwork.keys().try_for_each(|code| signs(std::slice::from_ref(code)))

@@ -17,7 +17,7 @@ pub mod props;
 pub mod select;
 mod stage;
 pub mod staging;
-mod tree;
+pub mod tree;
 pub mod volume;
 
 pub use caps::Cap;

@@ -53,7 +53,8 @@ pub fn gap(index: &Index, from: &[Place], to: &[Place]) -> Result<Gap, Error> {
     Ok(Gap { distance_mm, ends: ends.get(), tolerance_mm: 2.0 * index.model().tolerance.chord_mm() })
 }
 
-fn nearest_between(a: [DVec3; 3], b: [DVec3; 3]) -> [DVec3; 2] {
+/// The nearest points of two triangles, which may be flattened to segments or points.
+pub fn nearest_between(a: [DVec3; 3], b: [DVec3; 3]) -> [DVec3; 2] {
     let sides = |[p, q, r]: [DVec3; 3]| [[p, q], [q, r], [r, p]];
     let piercing = |piece, other: [DVec3; 3]| {
         sides(piece).into_iter().filter_map(move |[from, to]| {

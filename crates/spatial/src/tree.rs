@@ -7,8 +7,9 @@ use parry3d_f64::partitioning::{Bvh, BvhBuildStrategy, BvhNode};
 
 use crate::Ray;
 
-pub(crate) struct Tree(Bvh);
+pub struct Tree(Bvh);
 
+#[inline]
 fn bounds_of(node: &BvhNode) -> Bounds {
     Bounds { min: node.mins(), max: node.maxs() }
 }
@@ -40,7 +41,7 @@ impl Tree {
 }
 
 /// A function that gives the distance at which the ray enters a box, or infinity.
-pub(crate) fn entry(ray: &Ray) -> impl Fn(Bounds) -> f64 + Copy + use<> {
+pub fn entry(ray: &Ray) -> impl Fn(Bounds) -> f64 + Copy + use<> {
     let (origin, inverse) = (ray.origin, ray.direction.recip().clamp(DVec3::splat(-1e30), DVec3::splat(1e30)));
     move |bounds| {
         let (a, b) = ((bounds.min - origin - 1e-6) * inverse, (bounds.max - origin + 1e-6) * inverse);
@@ -50,7 +51,8 @@ pub(crate) fn entry(ray: &Ray) -> impl Fn(Bounds) -> f64 + Copy + use<> {
 }
 
 /// Möller and Trumbore's test, from either side. The slack closes cracks between neighbours.
-pub(crate) fn ray_triangle(ray: &Ray, [a, b, c]: [DVec3; 3]) -> Option<f64> {
+#[inline]
+pub fn ray_triangle(ray: &Ray, [a, b, c]: [DVec3; 3]) -> Option<f64> {
     let (ab, ac, offset) = (b - a, c - a, ray.origin - a);
     let (p, q) = (ray.direction.cross(ac), offset.cross(ab));
     let inverse = ab.dot(p).recip();
@@ -59,7 +61,8 @@ pub(crate) fn ray_triangle(ray: &Ray, [a, b, c]: [DVec3; 3]) -> Option<f64> {
 }
 
 /// The nearest points of two segments, either of which may be a point (Ericson, Real-Time Collision Detection 5.1.9).
-pub(crate) fn nearest_on_segments([p, p_end]: [DVec3; 2], [q, q_end]: [DVec3; 2]) -> [DVec3; 2] {
+#[inline]
+pub fn nearest_on_segments([p, p_end]: [DVec3; 2], [q, q_end]: [DVec3; 2]) -> [DVec3; 2] {
     let (u, v, w) = (p_end - p, q_end - q, p - q);
     let ratio = |top: f64, bottom: f64| if bottom > 0.0 { (top / bottom).clamp(0.0, 1.0) } else { 0.0 };
     let s = ratio(u.dot(v) * v.dot(w) - u.dot(w) * v.dot(v), u.cross(v).length_squared());

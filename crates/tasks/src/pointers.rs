@@ -19,6 +19,10 @@ fn members(item: Item) -> Vec<Member> {
         Item::Comment(comment) => comment.anchor.map(|anchor| anchor.on).into_iter().collect(),
         Item::View(view) => staged(view.staging),
         Item::Definition(definition) => staged(definition.staging),
+        Item::GuardCheck(check) => {
+            check.members().cloned().chain(check.extents().iter().flat_map(extent_members)).collect()
+        }
+        Item::Platform(platform) => platform.extent.iter().flat_map(extent_members).collect(),
         _ => Vec::new(),
     }
 }

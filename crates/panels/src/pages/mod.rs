@@ -2,6 +2,7 @@
 
 mod comments;
 mod documents;
+mod guarding;
 mod hazard;
 pub mod hazard_signs;
 mod matrix;
@@ -100,6 +101,8 @@ fn page(ui: &mut Ui, form: &mut Form, item: &mut Item) {
         Item::View(item) => usual!(item, presentation::view),
         Item::Definition(item) => usual!(item, presentation::definition),
         Item::NewPart(item) => usual!(item, presentation::new_part),
+        Item::GuardCheck(item) => guarding::check(ui, form, item),
+        Item::Platform(item) => guarding::platform(ui, form, item),
         Item::Audience(item) => crate::sheets::audience_fields(ui, form, item),
         Item::Comment(item) => comments::comment(ui, form, item),
         Item::Approval(item) => comments::approval(ui, form, item),

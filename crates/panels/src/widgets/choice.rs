@@ -37,7 +37,8 @@ macro_rules! terms {
 
 terms! {
     Classification Receiver Phase Group Nature MeasureKind DesignPrinciple MeasureStatus Decision RiskLevel SignalWord
-    State Stage Verdict ZoneChoice Action Kind Rule
+    State Stage Verdict ZoneChoice Action Kind Rule ReachRisk People OpeningShape BodyPart CurtainEdition GuardVerdict
+    WayRule
 }
 
 pub fn or_none<T>(none: &str, options: impl IntoIterator<Item = (T, String)>) -> Vec<(Option<T>, String)> {

@@ -7,7 +7,7 @@ fn one_of_each_kind() -> Vec<Edit> {
     let hazard = Id::named("hazard");
     let method = Method { key: "own".into(), ..Method::built_in()[1].clone() };
     let others = [
-        Edit::put(Zone::new("Die")),
+        Edit::put(Zone { id: Id::named("die"), ..Zone::new("Die") }),
         Edit::put(Safeguard::new("Curtain")),
         Edit::put(Document::new("Drawing")),
         Edit::put(Analysis::new("First")),
@@ -22,6 +22,8 @@ fn one_of_each_kind() -> Vec<Edit> {
         Edit::put(Waiver { reason: "Later".into(), ..Waiver::new("") }),
         Edit::put(NewPart::new("Bracket")),
         Edit::put(FailureMode::new("Seizes")),
+        Edit::put(GuardCheck { zone: Id::named("die"), ..GuardCheck::new("Fence") }),
+        Edit::put(Platform::new("Walkway")),
     ];
     [usual_hazard("hazard", Group::Mechanical), others.into()].concat()
 }

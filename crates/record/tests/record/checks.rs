@@ -29,6 +29,7 @@ fn each_gap_gives_its_finding_and_no_other() {
         (set("die", "mapping", json!({"review": {"verdict": "changed"}})), "zone_awaits_review/Z-1"),
         (set("die", "mapping", json!({"review": {"decision": "retire"}})), "no_zone/H-1"),
         (set("curtain", "recheck", json!(["The guard is gone."])), "link_awaits_review/M-1"),
+        (json!({"put": {"guard_check": {"zone": "die"}}}), "guard_check_stale/GC-1"),
         (json!({"put": {"new_part": {}}}), "new_part_not_assessed/P-1"),
         (json!({"put": {"sticker": {"sign": "W001"}}}), "sign_not_placed/L-1"),
         (json!({"put": {"approval": {"approved": false}}}), "rejected/R-1"),
@@ -42,7 +43,8 @@ fn each_gap_gives_its_finding_and_no_other() {
         (json!({"put": {"event": {"kind": "near_miss"}}}), "hazard_proposed/E-1"),
         (json!({"put": {"event": {"kind": "maintenance"}}}), ""),
     ];
-    for rule in Rule::ALL {
+    // A verdict needs a run, and has its own test.
+    for rule in Rule::ALL.iter().filter(|rule| !matches!(rule, Rule::GuardCheckFails | Rule::GuardCheckUndecided)) {
         assert!(cases.iter().any(|case| case.1.contains(rule.key())), "no case for {rule:?}");
     }
     for (edit, expected) in cases {

@@ -6,6 +6,7 @@ mod edits;
 mod field;
 mod file;
 mod fmeca;
+mod guarding;
 mod journal;
 mod library;
 mod lifecycle;

@@ -2,6 +2,7 @@
 
 mod describe;
 mod extents;
+mod guarding;
 mod members;
 mod nearby;
 mod pins;
@@ -76,6 +77,7 @@ impl Comparison {
         }
         let subjects = self.carry_zones(revision, &safeguards, &mut carry);
         self.carry_pins(revision, &mut carry);
+        self.carry_guarding(revision, &mut carry);
         for old in revision.views.iter() {
             let is_lost = |member: &&Member| self.follow(std::slice::from_ref(member)).members.is_empty();
             let lost =

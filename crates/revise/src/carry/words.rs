@@ -5,16 +5,10 @@ use hazmark_record::Text;
 /// Formats both wordings from the variables in scope.
 macro_rules! say {
     ($english:literal, $german:literal) => {
-        $crate::carry::words::both(format!($english), format!($german))
+        hazmark_record::Text::both(format!($english), format!($german))
     };
 }
 pub(crate) use say;
-
-pub fn both(english: String, german: String) -> Text {
-    let mut text = Text::from(english);
-    text.set("de", german);
-    text
-}
 
 /// The English and the German wording.
 pub fn split(text: &Text) -> (&str, &str) {
@@ -38,7 +32,7 @@ pub fn listed(pieces: &[Text]) -> Text {
             _ => words.concat(),
         }
     };
-    both(join("en", "and"), join("de", "und"))
+    Text::both(join("en", "and"), join("de", "und"))
 }
 
 /// Keeps the first few, and counts the rest.

@@ -255,3 +255,20 @@ fn a_close_view_goes_with_the_part_that_it_shows() {
     ]);
     close(job.editor.current().views.get(view).unwrap().camera.unwrap().target, dvec3(870.0, 80.0, 61.0));
 }
+
+#[test]
+fn a_guard_check_follows_its_parts_and_is_flagged_when_one_goes() {
+    let mut job = Job::new(&[table(500.0, &[]), guard(100.0)]);
+    let zone = job.zone_on("Table", "z1");
+    let sheets = vec![job.built.member("Guard", "z1")];
+    let meshes = vec![WireMesh { sheets: sheets.clone(), opening_mm: 8.0, ..WireMesh::default() }];
+    let setup = Setup::Reach(ReachSetup { meshes, ..ReachSetup::default() });
+    let check = job.put(GuardCheck { zone, setup, ..GuardCheck::new("Reach") });
+    let platform = job.put(Platform { extent: Some(Extent::Topology(sheets)), ..Platform::new("Step") });
+    let named = |job: &Job| job.editor.current().guard_checks.get(check).unwrap().members().cloned().collect::<Vec<_>>();
+
+    job.revise(&[table(500.0, &[[400.0, 100.0, 8.0]]), guard(100.0)]);
+    assert_eq!((named(&job), job.rechecks()), (vec![job.built.member("Guard", "z1")], vec![]));
+    job.revise(&[table(500.0, &[[400.0, 100.0, 8.0]])]);
+    assert_eq!((named(&job), job.rechecks()), (vec![], vec![check, platform]));
+}

@@ -10,7 +10,8 @@ use hazmark_step::Bounds;
 
 use crate::{Error, Index, Mesh};
 use grid::Grid;
-pub(crate) use soup::{Soup, nearest_on_piece};
+pub(crate) use soup::Soup;
+pub use soup::nearest_on_piece;
 use sweep::Path;
 
 /// Larger sizes are taken for a mistake.

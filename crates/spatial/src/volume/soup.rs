@@ -44,7 +44,9 @@ impl Soup {
     }
 }
 
-pub(crate) fn nearest_on_piece([a, b, c]: [DVec3; 3], point: DVec3) -> DVec3 {
+/// The nearest point of a triangle, which may be flattened to a segment or a point.
+#[inline]
+pub fn nearest_on_piece([a, b, c]: [DVec3; 3], point: DVec3) -> DVec3 {
     let normal = (b - a).cross(c - a);
     let flat = normal.length_squared() < 1e-20;
     let beyond =
