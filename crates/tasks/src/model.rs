@@ -1,23 +1,29 @@
 //! Takes a model into a project, and loads it from there again.
 
 use std::collections::BTreeMap;
-use std::io::{self, ErrorKind};
+use std::mem::take;
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use anyhow::{Context, Result};
+use hazmark_exchange::step::{StoredFolder, read_zones};
 use hazmark_record::spatial::Up;
-use hazmark_record::{FileId, Files, Shape};
+use hazmark_record::{Edit, FileId, Files, Shape};
 use hazmark_step::cache::Cache;
 use hazmark_step::{Cause, DiskFolder, Folder, Model, NoFolder, Progress, Tolerance};
 
 use crate::User;
 
 /// A model that has been read, with the very bytes that it was read from.
+///
+/// Those of a STEP export of Hazmark's are kept without its zones, so that their solids do not pass for parts, and no
+/// internal zone travels on inside the model.
 pub struct Import {
     pub shape: Shape,
     pub files: Files,
     pub model: Arc<Model>,
+    /// They put the zones that such an export held, with their hazards.
+    pub zones: Vec<Edit>,
 }
 
 /// Notes each file that the assembly asks for, with its content if it was found.
@@ -31,19 +37,6 @@ impl Folder for Watched<'_> {
         let read = self.folder.read(name);
         self.asked.lock().unwrap_or_else(PoisonError::into_inner).insert(name.into(), read.as_ref().ok().cloned());
         read
-    }
-}
-
-struct Stored<'a> {
-    shape: &'a Shape,
-    files: &'a Files,
-}
-
-impl Folder for Stored<'_> {
-    fn read(&self, name: &str) -> Result<Vec<u8>, Cause> {
-        let bytes = self.shape.linked.get(name).and_then(|id| self.files.get(id));
-        let missing = || io::Error::new(ErrorKind::NotFound, "it was missing when the model was taken in").into();
-        bytes.map(<[u8]>::to_vec).ok_or_else(missing)
     }
 }
 
@@ -85,29 +78,36 @@ impl Import {
         let bytes = hazmark_step::read_file(path).map_err(located)?;
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let mut import =
-            Self::of(&name, bytes, &DiskFolder::beside(path), user, progress).map_err(|error| located(error.cause))?;
+            Self::of(&name, &path.display().to_string(), bytes, &DiskFolder::beside(path), user, progress)?;
         import.shape.source = std::path::absolute(path)?.to_string_lossy().into_owned();
         Ok(import)
     }
 
     /// For a model that is not on disk.
     pub fn from_bytes(name: &str, bytes: Vec<u8>, user: &User, progress: &Progress) -> Result<Self> {
-        Ok(Self::of(name, bytes, &NoFolder, user, progress)?)
+        Self::of(name, name, bytes, &NoFolder, user, progress)
     }
 
+    /// Errors name the file by its `place`.
     fn of(
         name: &str,
+        place: &str,
         bytes: Vec<u8>,
         folder: &dyn Folder,
         user: &User,
         progress: &Progress,
-    ) -> Result<Self, hazmark_step::Error> {
+    ) -> Result<Self> {
+        let mut marked = read_zones(&bytes, folder).with_context(|| place.to_owned())?;
+        let own = marked.as_mut().map(|marked| (take(&mut marked.model), take(&mut marked.edits)));
+        let (bytes, zones) = own.unwrap_or((bytes, Vec::new()));
+        let folder = marked.as_ref().map_or(folder, |marked| marked);
         let mut files = Files::default();
         let file = files.add(bytes, name);
         let mut shape = Shape { file, name: name.into(), source: String::new(), linked: BTreeMap::new(), up: Up::Z };
-        let model = load(&mut shape, &mut files, folder, user, progress)?;
+        let model = load(&mut shape, &mut files, folder, user, progress)
+            .map_err(|error| hazmark_step::Error { file: place.into(), ..error })?;
         shape.up = hazmark_spatial::camera::guess_up(&model);
-        Ok(Self { shape, files, model: Arc::new(model) })
+        Ok(Self { shape, files, model: Arc::new(model), zones })
     }
 
     /// The file's name without its extensions.
@@ -126,6 +126,6 @@ impl Import {
 pub fn load_model(shape: &Shape, files: &Files, user: &User, progress: &Progress) -> Result<Arc<Model>> {
     files.get(&shape.file).with_context(|| format!("{} is not among the project's files", shape.name))?;
     let cached = Cache::new(&user.cache_folder).get(&split_key(shape), Tolerance::default());
-    let read = || load(&mut shape.clone(), &mut files.clone(), &Stored { shape, files }, user, progress);
+    let read = || load(&mut shape.clone(), &mut files.clone(), &StoredFolder { shape, files }, user, progress);
     Ok(Arc::new(cached.map_or_else(read, Ok)?))
 }

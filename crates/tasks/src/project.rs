@@ -27,7 +27,7 @@ pub fn start(mut product: Product, import: Option<&Import>, library: &Library, a
 }
 
 /// Gives a project its first model. Where an earlier PSI revision describes the product without one, that takes a
-/// new product revision.
+/// new product revision. The zones of a model that Hazmark has exported come with it.
 pub fn attach_model(editor: &mut Editor, import: &Import, author: &Author) -> Result<()> {
     let (project, current) = (editor.project(), editor.current());
     ensure!(project.shape(current).is_none(), "the project has a model already");
@@ -46,7 +46,10 @@ pub fn attach_model(editor: &mut Editor, import: &Import, author: &Author) -> Re
         Edit::SetProductRevision(ProductRevision { shape, ..old })
     };
     editor.add_files(import.files.clone());
-    Ok(editor.apply(vec![edit], author, Timestamp::now())?)
+    // What the project has already is newer than what an export of it says.
+    let is_new = |edit: &&Edit| !matches!(edit, Edit::Put(item) if editor.current().item(item.head().id).is_some());
+    let edits = [edit].into_iter().chain(import.zones.iter().filter(is_new).cloned()).collect();
+    Ok(editor.apply(edits, author, Timestamp::now())?)
 }
 
 /// Saves where nothing is yet, or in an empty folder.

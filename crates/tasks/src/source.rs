@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::time::SystemTime;
 
+use hazmark_exchange::step::without_zones;
 use hazmark_record::{FileId, Files, Shape};
 use hazmark_step::{DiskFolder, Folder, read_file};
 
@@ -32,7 +33,9 @@ impl SourceWatch {
         if let Some((_, _, answer)) = self.known.as_ref().filter(|known| known.0 == *shape && known.1 == stamps) {
             return *answer;
         }
-        let (folder, differs) = (DiskFolder::beside(source), |id: &FileId, bytes: &[u8]| files.get(id) != Some(bytes));
+        let folder = DiskFolder::beside(source);
+        let differs =
+            |id: &FileId, bytes: &[u8]| files.get(id) != Some(bytes) && files.get(id) != Some(&without_zones(bytes));
         let linked_differs = |(name, id): (&String, &FileId)| folder.read(name).is_ok_and(|bytes| differs(id, &bytes));
         let answer = match read_file(source) {
             Err(_) => Source::Missing,

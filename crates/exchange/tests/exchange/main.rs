@@ -1,1 +1,10 @@
-//! The tests of `hazmark-exchange`.
+//! The tests of `hazmark-exchange`. Other people's readers open each export.
+
+#![allow(clippy::unwrap_used)]
+
+mod glb;
+mod html;
+mod machine;
+mod readers;
+mod step;
+mod step_privacy;

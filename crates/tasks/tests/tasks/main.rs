@@ -1,0 +1,5 @@
+//! The tests of `hazmark-tasks`.
+
+#![allow(clippy::unwrap_used)]
+
+mod marked_models;
