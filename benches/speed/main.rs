@@ -2,6 +2,7 @@
 //!
 //! They share one program, since each program is linked anew: `cargo bench --no-default-features --bench speed`.
 
+mod pictures;
 mod report;
 
 use std::time::Duration;
@@ -17,4 +18,4 @@ fn main() {
     criterion.final_summary();
 }
 
-const BENCHES: &[fn(&mut Criterion)] = &[report::bench];
+const BENCHES: &[fn(&mut Criterion)] = &[pictures::bench, report::bench];

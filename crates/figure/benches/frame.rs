@@ -1,7 +1,8 @@
-//! What the window does each frame, and one picture. `HAZMARK_BENCH_MODEL` names another model than the conveyor.
+//! What the window does each frame. `HAZMARK_BENCH_MODEL` names another model than the conveyor.
 #![allow(clippy::unwrap_used)]
 
 #[path = "../tests/figure/models.rs"]
+#[allow(dead_code, reason = "the tests use the rest")]
 mod models;
 
 use std::time::Duration;
@@ -9,9 +10,8 @@ use std::time::Duration;
 use criterion::{Criterion, criterion_group, criterion_main};
 use glam::dvec2;
 use hazmark_figure::layout::Dragged;
-use hazmark_figure::picture::{self, Options};
 use hazmark_figure::scene::VolumeCache;
-use hazmark_figure::{Layout, Scene, Signs};
+use hazmark_figure::{Layout, Scene};
 use hazmark_record::spatial::{Staging, Up};
 use hazmark_spatial::{Filter, Index, camera};
 
@@ -29,9 +29,6 @@ fn frame(criterion: &mut Criterion) {
     criterion.bench_function("index", |bench| bench.iter(|| Index::new(index.model().clone())));
     criterion
         .bench_function("scene", |bench| bench.iter(|| Scene::new(&index, &Staging::default(), &marks, &mut cache)));
-    criterion.bench_function("picture 3000 x 2000", |bench| {
-        bench.iter(|| picture::render(&scene, &camera, &Dragged::new(), &Signs::default(), Options::new(3000, 2000)));
-    });
     criterion.bench_function("layout of 30 callouts", |bench| {
         bench.iter(|| {
             camera = camera::orbit(&camera, camera.target.into(), dvec2(0.1, 0.0), Up::Z);

@@ -33,12 +33,23 @@ pub fn rgb([red, green, blue, _]: Rgba) -> Vec3 {
     Vec3::new(red.into(), green.into(), blue.into()) / 255.0
 }
 
+/// The opposite of [`rgb`].
+pub(crate) fn opaque(colour: Vec3) -> Rgba {
+    (colour.extend(1.0) * 255.0).round().as_u8vec4().to_array()
+}
+
+pub(crate) fn with_opacity([red, green, blue, _]: Rgba, opacity: f32) -> Rgba {
+    [red, green, blue, (opacity * 255.0) as u8]
+}
+
 /// For a body that has no colour in the file.
 pub const BODY: Rgba = [190, 195, 202, 255];
 pub const EDGE: Rgba = [26, 29, 34, 235];
 /// Only the nearest ghost surface at a pixel is drawn.
 pub const GHOST: Rgba = [150, 165, 185, 44];
 pub const GHOST_EDGE: Rgba = [84, 96, 112, 130];
+/// A ghost's edges in line art.
+pub const GHOST_LINE: Rgba = [158, 167, 180, 255];
 pub const FLOOR: Rgba = [150, 156, 165, 140];
 pub const FIGURE: Rgba = [150, 165, 184, 255];
 /// The outline of a face that could not be meshed.

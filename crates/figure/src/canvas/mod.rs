@@ -80,6 +80,10 @@ impl Shape {
         Self::Group(Group { class, title: title.into(), shapes, ..Group::default() })
     }
 
+    pub fn moved(class: &'static str, offset: DVec2, shapes: Vec<Self>) -> Self {
+        Self::Group(Group { class, offset, shapes, ..Group::default() })
+    }
+
     pub fn stroke(lines: Vec<Polyline>, colour: Rgba, width: f64) -> Self {
         Self::Stroke { lines, colour, width, dashed: false }
     }

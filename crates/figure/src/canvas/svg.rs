@@ -10,8 +10,9 @@ use super::{Group, Polyline, Shape, Words, dashes};
 use crate::text::escape;
 use crate::{Error, Signs};
 
-/// Those that stand in for Inter are narrower, so the text still fits.
 const FONTS: &str = "Inter,Arial,Helvetica,'Liberation Sans',sans-serif";
+/// Text is measured in Inter, and must still fit where DejaVu Sans, the widest usual stand-in, draws it.
+const FONT_SHARE: f64 = 0.94;
 const GREY_FILTER: &str =
     r#"<filter id="grey" color-interpolation-filters="sRGB"><feColorMatrix type="saturate" values="0"/></filter>"#;
 /// Some readers refuse very long attributes.
@@ -112,7 +113,7 @@ impl<'a> Writer<'a> {
     }
 
     fn words(&mut self, words: &Words) {
-        let [x, y, size] = [words.at.x, words.at.y, words.font_px].map(number);
+        let [x, y, size] = [words.at.x, words.at.y, words.font_px * FONT_SHARE].map(number);
         let anchor = if words.centred { r#" text-anchor="middle""# } else { "" };
         let weight = if words.bold { r#" font-weight="bold""# } else { "" };
         let (fill, line) = (self.paint("fill", words.colour), escape(&words.line));

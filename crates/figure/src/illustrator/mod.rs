@@ -4,22 +4,26 @@ mod look;
 mod maps;
 mod page;
 mod plate;
+mod sheet;
+mod title_block;
 mod typeset;
 
 use std::sync::{Mutex, PoisonError};
 
 use glam::DVec2;
 use hazmark_record::spatial::{Camera, Staging, Up};
-use hazmark_record::{PsiRevision, View};
+use hazmark_record::{Id, PsiRevision, View};
 use hazmark_spatial::camera;
 use hazmark_step::Progress;
 use image::{Pixel, imageops};
 
-use crate::canvas;
+use crate::canvas::svg::Document;
+use crate::canvas::{self, Group, Shape};
+use crate::layout::Rect;
 use crate::picture::{self, Picture};
 use crate::scene::{Marks, Tint, VolumeCache};
 use crate::signs::Format;
-use crate::{Error, File, Publication, Scene};
+use crate::{Error, File, Layout, Publication, Scene, style, text};
 pub use look::{Look, Size, Style};
 use plate::Framing;
 pub use plate::{Entry, Plate};
@@ -51,7 +55,8 @@ impl Illustrator {
         scene.pale = look.style == Style::Greyscale;
         let size_px = page.machine.size_px();
         let camera = self.camera(&scene, plate.framing, size_px.x / size_px.y);
-        let mut picture = picture::render(&scene, &camera, &plate.dragged, signs, page.machine)?;
+        let render = if look.style == Style::LineArt { picture::render_lines } else { picture::render };
+        let mut picture = render(&scene, &camera, &plate.dragged, signs, page.machine)?;
         if !page.shapes.is_empty() {
             let mut whole = picture::paper(picture::Options { height_px: page.height_px, ..page.machine })?;
             canvas::paint(&mut whole, &page.shapes, signs)?;
@@ -72,11 +77,25 @@ impl Illustrator {
         picture::described_png(&self.picture(plate, look)?.image, look.dpi, &self.publication.imprint())
     }
 
+    /// Line art with real text. Its size in millimetres follows from the look's dpi.
+    pub fn svg(&self, plate: &Plate, look: &Look) -> Result<String, Error> {
+        let page = self.page(plate, look)?;
+        let (scene, size_px) = (self.scene(&page.marks, &plate.staging)?, page.machine.size_px());
+        let camera = self.camera(&scene, plate.framing, size_px.x / size_px.y);
+        let layout = Layout::new(&scene, &camera, size_px, &plate.dragged, &text::width_em);
+        let (shapes, warnings) = picture::line_art(&scene, &camera, size_px, &layout, style::edge_width_px(size_px));
+        self.report(plate, &warnings);
+        let clip = Some(vec![Rect::at(DVec2::ZERO, size_px).corners().into()]);
+        let view = Group { class: "view", clip, offset: DVec2::Y * f64::from(page.top_px), shapes, ..Group::default() };
+        let whole_px = size_px.with_y(page.height_px.into());
+        self.document(&Vec::from_iter([Shape::Group(view)].into_iter().chain(page.shapes)), whole_px, look)
+    }
+
     /// One saved view, or else all, each named for its number, such as `view-03-en.png`. So a manual's link to it
     /// outlasts a new name, a new order and a new revision.
     pub fn views(
         &self,
-        only: Option<hazmark_record::Id>,
+        only: Option<Id>,
         format: Format,
         look: &Look,
         progress: &Progress,
@@ -91,7 +110,10 @@ impl Illustrator {
             if progress.is_cancelled() {
                 return Err(Error::Cancelled);
             }
-            let bytes = self.png(&self.view(view), look)?;
+            let bytes = match format {
+                Format::Png => self.png(&self.view(view), look)?,
+                Format::Svg => self.svg(&self.view(view), look)?.into_bytes(),
+            };
             progress.advance(1);
             Ok(File {
                 name: self.publication.file_name(&format!("view-{:02}", view.number), format.extension()),
@@ -109,6 +131,12 @@ impl Illustrator {
     /// A transparent square with the sign in its middle.
     pub fn sign_png(&self, code: &str, side_px: u32) -> Result<Vec<u8>, Error> {
         picture::png(&self.publication.signs().render(code, side_px)?)
+    }
+
+    fn document(&self, shapes: &[Shape], size_px: DVec2, look: &Look) -> Result<String, Error> {
+        let (title, language) = (&self.publication.imprint(), self.publication.language());
+        let (transparent, grey) = (look.transparent, look.style == Style::Greyscale);
+        Document { size_px, dpi: look.dpi, title, language, transparent, grey }.write(shapes, self.publication.signs())
     }
 
     fn record(&self) -> &PsiRevision {

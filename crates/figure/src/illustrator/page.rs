@@ -3,7 +3,7 @@
 use glam::{DVec2, dvec2};
 
 use super::typeset::Typesetter;
-use super::{Entry, Illustrator, Look, Plate};
+use super::{Entry, Illustrator, Look, Plate, Style};
 use crate::canvas::Shape;
 use crate::layout::Rect;
 use crate::picture::{Options, check_size};
@@ -24,12 +24,6 @@ pub(super) struct Page {
     pub marks: Marks,
 }
 
-impl Page {
-    pub fn size_px(&self) -> DVec2 {
-        self.machine.size_px().with_y(self.height_px.into())
-    }
-}
-
 impl Illustrator {
     pub(super) fn page(&self, plate: &Plate, look: &Look) -> Result<Page, Error> {
         let (width_px, wanted_px) = look.size_px()?;
@@ -38,16 +32,10 @@ impl Illustrator {
         let size = dvec2(width_px.into(), plain_px.into());
         let em_px = size.element_product().sqrt().min(1.5 * size.min_element()) / 68.0;
         let (setter, room) = (Typesetter::default(), |share: f64| dvec2(size.x - 2.0 * em_px, size.y * share));
-        let (marks, entries) = self.numbered(plate, look.legend, 0);
+        let (marks, entries) = self.marks(plate, look, 0);
 
-        let (mut shapes, mut top, mut bottom) = (Vec::new(), 0.0, 0.0);
-        if let Some(open) = self.publication.open_decisions().filter(|_| look.imprint) {
-            let words = setter.paragraph("open-decisions", &open, room(0.1), em_px * 1.2, style::INK);
-            top = (words.height + em_px).round();
-            let rect = Rect::at(DVec2::ZERO, size.with_y(top));
-            shapes.push(Shape::Card { rect, radius: 0.0, fill: style::OPEN_DECISIONS, border: None });
-            shapes.push(words.at(dvec2(em_px, em_px / 2.0)));
-        }
+        let banner = look.imprint.then(|| self.banner(&setter, size, em_px)).flatten();
+        let ((mut shapes, top), mut bottom) = (banner.unwrap_or_default(), 0.0);
         let legend = (!entries.is_empty()).then(|| setter.legend(&entries, room(0.5), em_px));
         let legend_px = legend.as_ref().map_or(0.0, |legend| (legend.height + em_px).ceil());
         let height = size.y + if wanted_px.is_none() { legend_px } else { 0.0 };
@@ -71,6 +59,16 @@ impl Illustrator {
         Ok(Page { height_px: height as u32, top_px: top as u32, machine, shapes, marks })
     }
 
+    /// The open decisions across the top of an area, and the height that they take.
+    pub(super) fn banner(&self, setter: &Typesetter, area: DVec2, em_px: f64) -> Option<(Vec<Shape>, f64)> {
+        let (open, room) = (self.publication.open_decisions()?, dvec2(area.x - 2.0 * em_px, area.y * 0.1));
+        let words = setter.paragraph("open-decisions", &open, room, em_px * 1.2, style::INK);
+        let height = (words.height + em_px).round();
+        let rect = Rect::at(DVec2::ZERO, area.with_y(height));
+        let ground = Shape::Card { rect, radius: 0.0, fill: style::OPEN_DECISIONS, border: None };
+        Some((vec![ground, words.at(dvec2(em_px, em_px / 2.0))], height))
+    }
+
     pub(super) fn check_legend(&self, plate: &Plate, entries: &[Entry], font_px: f64) {
         entries.iter().for_each(|entry| self.publication.check_glyphs(&entry.text));
         if font_px < LEAST_LEGIBLE_PX {
@@ -79,8 +77,12 @@ impl Illustrator {
     }
 
     /// The marks to draw, and the legend that goes with them. A callout that becomes a number keeps some signs.
-    pub(super) fn numbered(&self, plate: &Plate, all: bool, signs_kept: usize) -> (Marks, Vec<Entry>) {
-        let (mut marks, mut entries) = (plate.marks.clone(), Vec::new());
+    pub(super) fn marks(&self, plate: &Plate, look: &Look, signs_kept: usize) -> (Marks, Vec<Entry>) {
+        let (mut marks, mut entries, all) = (plate.marks.clone(), Vec::new(), look.legend);
+        if look.style == Style::Greyscale {
+            // A yellow zone would be as light as the parts.
+            marks.zones.iter_mut().for_each(|zone| zone.colour = style::ZONE);
+        }
         if !plate.legend.is_empty() {
             return (marks, if all { plate.legend.clone() } else { entries });
         }

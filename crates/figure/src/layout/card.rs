@@ -29,8 +29,7 @@ pub(super) struct Sizes {
 }
 
 impl Sizes {
-    pub fn new(size_px: DVec2, scale: f64) -> Self {
-        let full_px = size_px.y.min(size_px.x / 1.5) / 49.0;
+    pub fn new(full_px: f64, scale: f64) -> Self {
         let em_px = full_px * scale;
         Self { em_px, line_px: (full_px * scale.sqrt() / 12.0).max(1.0), gap_px: em_px * 0.6, margin_px: full_px * 0.6 }
     }

@@ -108,6 +108,18 @@ impl Item<'_> {
 
 impl Layout {
     pub fn new(scene: &Scene, camera: &Camera, size_px: DVec2, dragged: &Dragged, measure: Measure) -> Self {
+        Self::with_font(scene, camera, size_px, dragged, measure, size_px.y.min(size_px.x / 1.5).max(1.0) / 49.0)
+    }
+
+    /// The font is no larger than `font_px`.
+    pub(crate) fn with_font(
+        scene: &Scene,
+        camera: &Camera,
+        size_px: DVec2,
+        dragged: &Dragged,
+        measure: Measure,
+        font_px: f64,
+    ) -> Self {
         let lens = scene.lens(camera, size_px);
         let size_px = lens.size_px;
         let ends = ends::choose(scene, &lens);
@@ -116,7 +128,7 @@ impl Layout {
         let model = Rect::around(scene.outline.iter().filter_map(|&point| lens.project(point)));
         let mut attempts = Vec::new();
         for scale in SCALES {
-            let sizes = Sizes::new(size_px, scale);
+            let sizes = Sizes::new(font_px, scale);
             let item = |(&callout, card): (&usize, &Card)| {
                 let (card, position) = (card.scaled(&sizes), dragged.get(&scene.callouts[callout].key));
                 let centre = position.map_or(DVec2::ZERO, |&position| Self::pixel(position, camera, size_px));

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use glam::{DAffine3, DVec3, Vec3, Vec4};
 use hazmark_record::spatial::{Camera, Visibility};
-use hazmark_spatial::{Lens, Mesh, Plane};
+use hazmark_spatial::{Lens, Mesh};
 use hazmark_step::{Bounds, Rgba};
 use image::RgbaImage;
 use rayon::prelude::*;
@@ -58,13 +58,8 @@ impl<'a> Job<'a> {
         options: Options,
         samples: usize,
     ) -> Result<Self, Error> {
-        let lens = scene.lens(camera, options.size_px() * samples as f64);
-        let in_view = |plane: &Plane| Plane {
-            normal: lens.view_from_world.transform_vector3(plane.normal),
-            offset: -plane.height(lens.world_from_view.translation),
-        };
-        let near = Plane { normal: DVec3::Z, offset: -lens.near_mm };
-        let planes = [near].into_iter().chain(scene.stage.planes.iter().map(in_view)).collect();
+        let raster = Raster::new(scene, camera, options.size_px() * samples as f64);
+        let lens = raster.lens;
         let place = |instance: usize| {
             let (body, view_from_mesh) =
                 (scene.stage.model().body_of(instance), lens.view_from_world * scene.stage.world_from_mesh[instance]);
@@ -92,7 +87,7 @@ impl<'a> Job<'a> {
             scene,
             options,
             samples,
-            raster: Raster { lens, width: options.width_px as usize * samples, rows: 0..0, planes },
+            raster,
             edge_width: style::edge_width_px(options.size_px()) * samples as f64,
             instances,
             textures: textures.collect::<Result<_, _>>()?,
@@ -227,7 +222,7 @@ impl<'a> Band<'a> {
                 scene.tints.points.iter().filter(|point| point.1 == colour).map(|point| [point.0; 2]).collect();
             let lines: Vec<_> = lines.iter().filter(|line| line.1 == colour).map(|line| line.0).collect();
             for (lines, width) in [(lines, 3.0), (points, 7.0)] {
-                let faint = [colour[0], colour[1], colour[2], (2.0 * style::HIDDEN_TINT_OPACITY * 255.0) as u8];
+                let faint = style::with_opacity(colour, 2.0 * style::HIDDEN_TINT_OPACITY);
                 self.lines(faint, width, false, |pen| {
                     pen.nearness = &[];
                     segments(pen, &lines, true);

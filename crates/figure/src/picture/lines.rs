@@ -38,11 +38,7 @@ impl Pen<'_> {
         /// A line in a valley lies this many sample widths behind its walls.
         const BIAS: f32 = 1.6;
         let raster = self.raster;
-        let Some(ends) = raster.clipping(sectioned).iter().try_fold(ends, |ends, plane| plane.clip_segment(ends))
-        else {
-            return;
-        };
-        let [a, b] = ends.map(|end| raster.project(end));
+        let Some([a, b]) = raster.segment(ends, sectioned) else { return };
         let (low, high) = (dvec2(0.0, raster.rows.start as f64), dvec2(raster.width as f64, raster.rows.end as f64));
         if a.truncate().max(b.truncate()).cmplt(low).any() || a.truncate().min(b.truncate()).cmpgt(high).any() {
             return;

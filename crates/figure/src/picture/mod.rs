@@ -2,6 +2,7 @@
 
 mod band;
 mod callouts;
+mod drawing;
 mod encode;
 mod lines;
 mod raster;
@@ -12,8 +13,9 @@ use hazmark_record::spatial::Camera;
 use image::RgbaImage;
 use rayon::prelude::*;
 
+use crate::canvas::Shape;
 use crate::layout::{Dragged, Layout};
-use crate::{Error, Scene, Signs, canvas, text};
+use crate::{Error, Scene, Signs, canvas, style, text};
 use band::{Band, Job};
 pub(crate) use encode::described_png;
 pub use encode::png;
@@ -63,6 +65,34 @@ pub fn render(
         unmultiply(&mut image);
     }
     Ok(Picture { image, warnings: callouts::warnings(scene, &layout), layout })
+}
+
+/// Like [`render`], from the shapes of [`line_art`].
+pub fn render_lines(
+    scene: &Scene,
+    camera: &Camera,
+    dragged: &Dragged,
+    signs: &Signs,
+    options: Options,
+) -> Result<Picture, Error> {
+    let (mut image, size_px) = (paper(options)?, options.size_px());
+    let layout = Layout::new(scene, camera, size_px, dragged, &text::width_em);
+    let (shapes, warnings) = line_art(scene, camera, size_px, &layout, style::edge_width_px(size_px));
+    canvas::paint(&mut image, &shapes, signs)?;
+    unmultiply(&mut image);
+    Ok(Picture { image, layout, warnings })
+}
+
+/// The machine with hidden lines removed and its callouts, and what they fail to show.
+pub(crate) fn line_art(
+    scene: &Scene,
+    camera: &Camera,
+    size_px: DVec2,
+    layout: &Layout,
+    line_px: f64,
+) -> (Vec<Shape>, Vec<String>) {
+    let machine = Shape::group("machine", drawing::shapes(scene, camera, size_px, line_px));
+    (vec![machine, callouts::shapes(scene, layout)], callouts::warnings(scene, layout))
 }
 
 /// A small picture on white, without callouts.

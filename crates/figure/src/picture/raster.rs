@@ -2,8 +2,11 @@
 
 use std::ops::Range;
 
-use glam::{DVec2, DVec3, dvec3};
+use glam::{DVec2, DVec3, DVec4, dvec3};
+use hazmark_record::spatial::Camera;
 use hazmark_spatial::{Lens, Plane};
+
+use crate::Scene;
 
 /// A corner in view space, with a value that is blended across the triangle.
 #[derive(Clone, Copy)]
@@ -23,6 +26,37 @@ pub(super) struct Raster {
 }
 
 impl Raster {
+    /// With no rows yet.
+    pub fn new(scene: &Scene, camera: &Camera, size: DVec2) -> Self {
+        let lens = scene.lens(camera, size);
+        let in_view = |plane: &Plane| Plane {
+            normal: lens.view_from_world.transform_vector3(plane.normal),
+            offset: -plane.height(lens.world_from_view.translation),
+        };
+        let near = Plane { normal: DVec3::Z, offset: -lens.near_mm };
+        let planes = [near].into_iter().chain(scene.stage.planes.iter().map(in_view)).collect();
+        Self { lens, width: size.x as usize, rows: 0..0, planes }
+    }
+
+    /// From a point in view space, with unit length.
+    #[inline]
+    pub fn towards_eye(&self, view: DVec3) -> DVec3 {
+        if self.lens.perspective { -view.normalize_or_zero() } else { DVec3::Z }
+    }
+
+    /// Compares two nearnesses, so that of two faces in one plane the first that is drawn wins everywhere.
+    pub fn in_front(&self) -> impl Fn(f32, f32) -> bool + use<> {
+        let (constant, factor) = self.nearness_per_sample();
+        move |a, b| a - 0.05 * (constant + factor * a) - 3e-7 * a > b
+    }
+
+    /// What the planes leave of a view-space segment, projected.
+    #[inline]
+    pub fn segment(&self, ends: [DVec3; 2], sectioned: bool) -> Option<[DVec3; 2]> {
+        let kept = self.clipping(sectioned).iter().try_fold(ends, |ends, plane| plane.clip_segment(ends))?;
+        Some(kept.map(|end| self.project(end)))
+    }
+
     /// A measure of depth that is linear across the picture, grows towards the eye and is above 0 up to the far plane.
     #[inline]
     pub fn nearness(&self, depth_mm: f64) -> f64 {
@@ -82,10 +116,14 @@ impl Raster {
         }
     }
 
-    /// Two triangles that share a side compute it alike, so they leave no gap and cover no sample twice.
     #[inline]
     fn fill(&self, corners: [Corner; 3], paint: &mut impl FnMut(usize, f32, f32)) {
-        let [mut a, mut b, mut c] = corners.map(|corner| self.project(corner.view).extend(corner.value.into()));
+        self.fill_projected(corners.map(|corner| self.project(corner.view).extend(corner.value.into())), paint);
+    }
+
+    /// Two triangles that share a side compute it alike, so they leave no gap and cover no sample twice.
+    #[inline]
+    pub fn fill_projected(&self, [mut a, mut b, mut c]: [DVec4; 3], paint: &mut impl FnMut(usize, f32, f32)) {
         if a.y > b.y {
             (a, b) = (b, a);
         }

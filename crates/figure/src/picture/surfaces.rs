@@ -68,9 +68,7 @@ impl Layers {
             triangles.for_each(|corners| raster.triangle(corners, sectioned, &mut paint));
         }
         let samples = self.nearness.len();
-        // Of two faces in one plane, the first that is drawn wins everywhere.
-        let (constant, factor) = raster.nearness_per_sample();
-        let in_front = |a: f32, b: f32| a - 0.05 * (constant + factor * a) - 3e-7 * a > b;
+        let in_front = raster.in_front();
         match paint {
             Paint::Solid(colour) => each(raster, triangles, sectioned, |slot, nearness, brightness| {
                 if in_front(nearness, self.nearness[slot]) {

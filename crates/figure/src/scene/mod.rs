@@ -8,7 +8,7 @@ mod volumes;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use glam::{DVec2, DVec3, Vec3};
+use glam::{DVec2, DVec3};
 use hazmark_record::Id;
 use hazmark_record::spatial::{Camera, Up};
 use hazmark_spatial::volume::Volume;
@@ -159,11 +159,13 @@ impl Scene {
     }
 
     fn tinted(&self, own: Rgba, tint: Option<Rgba>) -> Rgba {
-        let opaque = |colour: Vec3| (colour.extend(1.0) * 255.0).round().as_u8vec4().to_array();
         match tint {
-            Some(tint) => opaque(style::rgb(own).lerp(style::rgb(tint), style::TINT_SHARE)),
+            Some(tint) if self.pale => {
+                style::opaque(style::rgb(style::PAPER).lerp(style::rgb(tint), style::TINT_SHARE))
+            }
+            Some(tint) => style::opaque(style::rgb(own).lerp(style::rgb(tint), style::TINT_SHARE)),
             None if self.pale => {
-                let grey = (190.0 + 20.0 * style::rgb(own).element_sum()) as u8;
+                let grey = (216.0 + 13.0 * style::rgb(own).element_sum()) as u8;
                 [grey, grey, grey, own[3]]
             }
             None => own,

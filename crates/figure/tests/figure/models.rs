@@ -3,10 +3,11 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use glam::DVec3;
 use hazmark_figure::scene::{CalloutMark, Marks, Pointer, ZoneMark};
 use hazmark_figure::style;
 use hazmark_record::Id;
-use hazmark_record::spatial::Extent;
+use hazmark_record::spatial::{Camera, Extent};
 use hazmark_spatial::{Element, Index, Place};
 use hazmark_step::{Progress, Tolerance};
 
@@ -43,4 +44,24 @@ pub fn some_bodies(index: &Index, count: usize, first: usize) -> impl Iterator<I
     let all = index.model().instances.len();
     let body = move |at: usize| Place { instance: (first + at * all / count) % all, element: Element::Body };
     (0..count).map(move |at| Extent::Topology(vec![index.member(body(at))]))
+}
+
+/// In grey, so that only marks have colour.
+pub fn case(name: &str) -> Arc<Index> {
+    let mut model = (**load(&format!("crates/step/tests/cases/{name}.step")).model()).clone();
+    model.instances.iter_mut().for_each(|instance| instance.colour = Some([190, 190, 190, 255]));
+    Index::new(model.into())
+}
+
+/// Without perspective, and 150 mm high.
+pub fn looking(at: DVec3, from: DVec3) -> Camera {
+    let up = if from.z == 0.0 { DVec3::Z } else { DVec3::Y };
+    Camera {
+        eye: (at + from * 500.0).into(),
+        target: at.into(),
+        up: up.into(),
+        height_mm: 150.0,
+        aspect: 1.0,
+        perspective: false,
+    }
 }

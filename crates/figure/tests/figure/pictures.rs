@@ -10,32 +10,13 @@ use hazmark_record::spatial::{
 };
 use hazmark_spatial::{Element, Filter, Index, Place};
 
-use crate::models::{CONVEYOR, load, marked, some_bodies};
+use crate::models::{CONVEYOR, case, load, looking, marked, some_bodies};
 
 /// 400 x 300 pixels, at two to a millimetre.
 const OPTIONS: Options = Options { width_px: 400, height_px: 300, transparent: true };
 
-/// In grey, so that only marks have colour.
-fn case(name: &str) -> Arc<Index> {
-    let mut model = (**load(&format!("crates/step/tests/cases/{name}.step")).model()).clone();
-    model.instances.iter_mut().for_each(|instance| instance.colour = Some([190, 190, 190, 255]));
-    Index::new(model.into())
-}
-
 fn body(index: &Index, instance: usize) -> Member {
     index.member(Place { instance, element: Element::Body })
-}
-
-fn looking(at: DVec3, from: DVec3) -> Camera {
-    let up = if from.z == 0.0 { DVec3::Z } else { DVec3::Y };
-    Camera {
-        eye: (at + from * 500.0).into(),
-        target: at.into(),
-        up: up.into(),
-        height_mm: 150.0,
-        aspect: 1.0,
-        perspective: false,
-    }
 }
 
 fn draw(index: &Arc<Index>, staging: &Staging, marks: &Marks, camera: &Camera) -> Picture {

@@ -23,19 +23,7 @@ fn record() -> PsiRevision {
         json!({"callout": {"id": "c", "name": "c", "hazard": "burn", "show_number": true, "text": {"en": "Hot", "de": "Heiß"}}}),
         json!({"sticker": {"id": "s", "name": "Lid", "sign": "W017"}}),
     ];
-    let mut project = serde_json::to_value(PsiRevision::default()).unwrap();
-    for item in items {
-        let (kind, item) = item.as_object().unwrap().iter().next().unwrap();
-        project
-            .as_object_mut()
-            .unwrap()
-            .entry(format!("{kind}s"))
-            .or_insert(json!([]))
-            .as_array_mut()
-            .unwrap()
-            .push(item.clone());
-    }
-    serde_json::from_value(project).unwrap()
+    crate::publications::record(items)
 }
 
 #[test]
