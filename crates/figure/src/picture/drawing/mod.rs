@@ -20,8 +20,10 @@ use strokes::Strokes;
 
 /// In line widths. The machine covers the inner half of its outline.
 const OUTLINE: f64 = 3.8;
-/// In line widths. A smaller opening, such as one of a wire mesh, gets no heavy outline.
-const LEAST_OUTLINED: f64 = 16.0;
+/// In line widths. What is smaller gets no heavy outline.
+const LEAST_OUTLINED: f64 = 40.0;
+/// More openings than this are a wire mesh, which outlines would blacken. Only far larger ones then get one.
+const MOST_OPENINGS: usize = 150;
 const HATCH_PITCH: f64 = 5.0;
 /// A zone that is seen is lighter than in a shaded picture, so that the lines on it can be read.
 const ZONE_OPACITY: f32 = 0.72;
@@ -52,9 +54,8 @@ fn painted(region: Region, loops: Vec<Polyline>, scene: &Scene, raster: &Raster,
         |class, loops, shape| Shape::Group(Group { class, clip: Some(loops), shapes: vec![shape], ..Group::default() });
     match region {
         Region::Solid => {
-            let large = loops.iter().filter(|line| {
-                breadth(line) > LEAST_OUTLINED * line_px || area(line) > (6.0 * LEAST_OUTLINED * line_px).powi(2)
-            });
+            let least_px = LEAST_OUTLINED * line_px * if loops.len() > MOST_OPENINGS { 5.0 } else { 1.0 };
+            let large = loops.iter().filter(|line| area(line) > least_px * least_px);
             let outline = Shape::stroke(large.cloned().collect(), style::INK, OUTLINE * line_px);
             Shape::group("outline", vec![outline, Shape::Fill { loops, colour: style::PAPER }])
         }
@@ -90,11 +91,6 @@ fn painted(region: Region, loops: Vec<Polyline>, scene: &Scene, raster: &Raster,
 
 fn area(closed: &Polyline) -> f64 {
     closed.windows(2).map(|side| side[0].perp_dot(side[1])).sum::<f64>().abs() / 2.0
-}
-
-/// The side of a square, or twice the width of a long strip.
-fn breadth(closed: &Polyline) -> f64 {
-    4.0 * area(closed) / closed.windows(2).map(|side| side[0].distance(side[1])).sum::<f64>()
 }
 
 /// Lines at 45 degrees that cover the rectangle.

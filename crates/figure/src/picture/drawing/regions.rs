@@ -16,6 +16,8 @@ const SAMPLES_A_LINE_WIDTH: f64 = 3.5;
 const BAND_ROWS: usize = 32;
 /// In samples. The steps of the grid are smaller, and so vanish.
 const STRAIGHT: f64 = 1.1;
+/// In samples. A region that the picture's border cuts goes on by this, so that its outline does not show there.
+const BLEED: f64 = 4.0 * SAMPLES_A_LINE_WIDTH;
 const NOTHING: u32 = u32::MAX;
 
 /// Where a row enters or leaves a region: the row and the column. Sorted, they alternate.
@@ -57,7 +59,10 @@ pub(super) fn trace(facets: &Facets, raster: &Raster, line_px: f64) -> Traced {
     for (region, crossings) in found.into_iter().flatten() {
         regions.entry(region).or_default().extend(crossings);
     }
-    let regions = regions.into_par_iter().map(|(region, crossings)| (region, loops(&crossings, scale))).collect();
+    let regions = regions
+        .into_par_iter()
+        .map(|(region, crossings)| (region, loops(&crossings, scale, [width, height])))
+        .collect();
     Traced { regions, neighbours }
 }
 
@@ -164,7 +169,7 @@ fn fill(raster: &Raster, scale: f64, facet: &Facet, mut paint: impl FnMut(usize,
 
 /// Between two rows, the outline joins the crossings of both in pairs from the left. So each crossing has one
 /// partner above its row and one below, and following them in turn gives closed loops.
-fn loops(crossings: &Crossings, scale: f64) -> Vec<Polyline> {
+fn loops(crossings: &Crossings, scale: f64, [width, height]: [usize; 2]) -> Vec<Polyline> {
     // An end is a crossing's index times two, plus one for its lower side.
     let mut ends: Vec<([u32; 2], usize)> = (0..2 * crossings.len())
         .map(|end| ([crossings[end / 2][0] + (end % 2) as u32, crossings[end / 2][1]], end))
@@ -174,7 +179,12 @@ fn loops(crossings: &Crossings, scale: f64) -> Vec<Polyline> {
     for [(_, one), (_, other)] in ends.as_chunks().0 {
         (partner[*one], partner[*other]) = (*other, *one);
     }
-    let point = |at: usize| dvec2(crossings[at][1].into(), f64::from(crossings[at][0]) + 0.5) / scale;
+    let bled = |at: u32, last: usize| match at as usize {
+        0 => -BLEED,
+        end if end == last => f64::from(at) + BLEED,
+        _ => f64::from(at),
+    };
+    let point = |at: usize| dvec2(bled(crossings[at][1], width), bled(crossings[at][0], height - 1) + 0.5) / scale;
     let (mut done, mut loops) = (vec![false; crossings.len()], Vec::new());
     for first in 0..crossings.len() {
         let (mut line, mut end) = (Vec::new(), 2 * first);
