@@ -136,7 +136,7 @@ fn hazard_row(ui: &mut Ui, form: &mut Form, hazard: &Hazard, row: &Row, selected
                     chip(ui, tr!("Dismissed"), GREY);
                 } else if !row.placed && !hazard.product_category.is_empty() {
                     chip(ui, tr!("Place or dismiss"), BLUE);
-                } else {
+                } else if !form.withholds_ratings() {
                     let [before, after] = row.risks.unwrap_or_default();
                     level_chip(ui, before).on_hover_text(tr!("Risk before"));
                     if after.is_some() {

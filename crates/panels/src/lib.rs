@@ -24,7 +24,7 @@ use hazmark_record::Library;
 pub use context::{Context, Outbox, Request};
 use form::Form;
 pub use pages::part_name;
-pub use sheets::Sheet;
+pub use sheets::{Sheet, modal};
 
 /// What the panels remember between frames. None of it is part of the project.
 #[derive(Default)]

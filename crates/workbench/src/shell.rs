@@ -61,7 +61,7 @@ impl Workbench {
     fn work_screen(&mut self, ui: &mut Ui) {
         let side = Frame::side_top_panel(ui.style()).inner_margin(10);
         let right = Panel::right("right")
-            .frame(side)
+            .frame(side.inner_margin(egui::Margin { right: 0, ..10.into() }))
             .resizable(true)
             .default_size(self.settings.right_width)
             .size_range(280.0..=640.0);
@@ -91,6 +91,8 @@ impl Workbench {
     fn right(&mut self, ui: &mut Ui) {
         let reviewing = self.is_reviewer();
         egui::ScrollArea::vertical().id_salt(self.selected).auto_shrink(false).show(ui, |ui| {
+            // The scroll bar must not cover the buttons at the ends of the lines.
+            ui.set_width(ui.available_width() - 12.0);
             self.panel(
                 |panels, context| if reviewing { panels.review(ui, context) } else { panels.inspector(ui, context) },
             );

@@ -50,6 +50,8 @@ fn adjust(style: &mut egui::Style, dark: bool) {
     visuals.error_fg_color = pick(0xc2262e, 0xff8078);
     visuals.window_stroke = Stroke::new(1.0, line);
     visuals.window_corner_radius = CornerRadius::same(8);
+    visuals.window_shadow = egui::Shadow { offset: [0, 4], blur: 18, spread: 0, color: Color32::from_black_alpha(44) };
+    visuals.popup_shadow = egui::Shadow { offset: [0, 2], blur: 8, ..visuals.window_shadow };
     visuals.selection.bg_fill = pick(0xcfe1fb, 0x27497c);
     visuals.selection.stroke = Stroke::new(1.0, pick(0x124a9c, 0xe3eeff));
     visuals.hyperlink_color = pick(0x1a63cc, 0x7db4ff);

@@ -16,8 +16,8 @@ fn title(revision: &PsiRevision, id: Id, language: &str) -> String {
     if !head.name.is_empty() {
         return head.title(language);
     }
-    let task = revision.situations.get(id).map(|situation| &situation.task).filter(|task| !task.is_empty());
-    match task {
+    let task = revision.situations.get(id).map(|situation| &situation.task);
+    match task.or(revision.callouts.get(id).map(|callout| &callout.text)).filter(|text| !text.is_empty()) {
         Some(name) => Head { name, ..head }.title(language),
         None => format!("{} {}", head.label(), head.kind.word()),
     }
@@ -26,6 +26,13 @@ fn title(revision: &PsiRevision, id: Id, language: &str) -> String {
 impl Form<'_, '_> {
     pub fn title(&self, id: Id) -> String {
         title(self.revision, id, self.language)
+    }
+
+    /// An external audience's preview is on show, where "Not rated" would be untrue.
+    pub fn withholds_ratings(&self) -> bool {
+        let whole = self.cx.project.revision(self.revision.number);
+        let audience = self.cx.audience.and_then(|id| whole?.audiences.get(id));
+        audience.is_some_and(|audience| audience.classification == hazmark_record::Classification::External)
     }
 
     /// A line that opens the item's page. `extra` is drawn from right to left.

@@ -63,7 +63,7 @@ pub fn safeguard_fields(ui: &mut Ui, form: &mut Form, safeguard: &mut Safeguard)
     safeguard.revisions.retain_mut(|revision| {
         let label = tr!("Revision {label}", label = revision.label);
         row(ui, &label, |ui| {
-            let line = ui.horizontal_top(|ui| {
+            let line = ui.with_layout(egui::Layout::right_to_left(egui::Align::Min), |ui| {
                 let remove = form.offer_icon(ui, icon::X, &tr!("Remove {name}", name = label));
                 form.bare_string(ui, &label, &mut revision.note, tr!("What changed"));
                 !remove

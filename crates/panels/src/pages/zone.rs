@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use egui::Ui;
 use hazmark_record::spatial::{Extent, Member, Motion, Point, Solid, Target};
-use hazmark_record::{Hazard, Kind, Zone, ZoneChoice, ZoneReview};
+use hazmark_record::{Hazard, Kind, Verdict, Zone, ZoneChoice, ZoneReview};
 
 use crate::form::Form;
 use crate::widgets::*;
@@ -46,7 +46,9 @@ pub fn fields(ui: &mut Ui, form: &mut Form, zone: &mut Zone) {
 fn review(ui: &mut Ui, form: &mut Form, review: &mut ZoneReview, has_extent: bool) {
     ui.horizontal_wrapped(|ui| {
         ui.strong(tr!("In the new model"));
-        chip(ui, review.verdict.word(), if review.decision.is_some() { GREY } else { ORANGE });
+        let unsettled = review.verdict == Verdict::Same && review.decision.is_none();
+        let word = if unsettled { tr!("To review") } else { review.verdict.word() };
+        chip(ui, word, if review.decision.is_some() { GREY } else { ORANGE });
     });
     review.reasons.iter().for_each(|reason| drop(ui.label(reason.show(crate::translate::language()))));
     if let Some(decision) = review.decision {
