@@ -15,8 +15,8 @@ pub struct Demo {
 impl Demo {
     pub fn run(self) -> Result<()> {
         let demo = write_demo(&self.dir, &User::current(), &Progress::default())?;
-        warn(&demo.pictures.warnings);
-        print_lines([&demo.project].into_iter().chain(&demo.pictures.files).map(|path| path.display()))?;
+        warn(&demo.exports.warnings);
+        print_lines([&demo.project].into_iter().chain(&demo.exports.files).map(|path| path.display()))?;
         if window::can_open() {
             return window::open(Some(demo.project), false);
         }

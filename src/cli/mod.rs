@@ -39,7 +39,7 @@ struct Arguments {
 enum Command {
     /// Open a project to comment on and approve, without changing the assessment
     Review { file: PathBuf },
-    /// Write an example project and its pictures, then open it
+    /// Write an example project and its exports, then open it
     Demo(demo::Demo),
     /// Read and mesh a STEP model, and report on it
     Inspect(inspect::Inspect),
@@ -59,8 +59,10 @@ enum Command {
     Show(show::Show),
     /// List what is missing from the record; exits with 1 if anything is
     Check(check::Check),
-    /// Write the saved views as pictures
-    Export(export::Export),
+    /// Write pictures, documents, tables, labels or models for an audience
+    Export(Box<export::Export>),
+    /// Print the built-in typst template of a PDF, to adapt it
+    Template(export::Template),
     /// List the hazards of the built-in catalogue
     Catalogue {
         #[arg(long, default_value = "en")]
@@ -93,6 +95,7 @@ fn run(arguments: Arguments) -> Result<ExitCode> {
         Some(Command::Show(command)) => command.run(),
         Some(Command::Check(command)) => return command.run(),
         Some(Command::Export(command)) => command.run(),
+        Some(Command::Template(command)) => command.run(),
         Some(Command::Catalogue { lang }) => print_lines(report::catalogue(&lang)),
         Some(Command::Signs(command)) => command.run(),
     }?;

@@ -35,7 +35,7 @@ fn the_demo_is_a_complete_assessment_with_pictures_and_keeps_later_work() {
 fn every_safeguard_of_the_example_is_in_its_model() {
     let folder = tempfile::tempdir().unwrap();
     let user = hazmark_tasks::User { cache_folder: folder.path().into(), ..hazmark_tasks::User::current() };
-    let (editor, model) = hazmark_tasks::example_project(&user, &Default::default()).unwrap();
+    let (editor, model) = hazmark_tasks::Example::Conveyor.project(&user, &Default::default()).unwrap();
     let members: Vec<_> = editor.current().measures.iter().flat_map(|measure| measure.occurrences.clone()).collect();
     assert!(!hazmark_spatial::Index::new(model).resolve_all(&members).unwrap().is_empty());
 }

@@ -3,9 +3,11 @@
 
 mod bad_input;
 mod example;
+mod exporting;
 mod marking;
 mod models;
 mod revising;
 mod run;
+mod unpack;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window;

@@ -13,6 +13,11 @@ static GERMAN: LazyLock<HashMap<String, String>> =
 /// Each code with the language's own name for itself.
 pub const LANGUAGES: [(&str, &str); 2] = [("en", "English"), ("de", "Deutsch")];
 
+/// Its own name for itself, or else its code.
+pub fn language_name(code: &str) -> &str {
+    LANGUAGES.iter().find(|known| known.0 == code).map_or(code, |known| known.1)
+}
+
 pub fn set_language(code: &str) {
     IN_GERMAN.store(code == "de", Relaxed);
 }

@@ -282,7 +282,12 @@ impl PsiRevision {
         let callouts = self.callouts.iter().map(|one| (one as &dyn AnyItem, one.recheck.as_slice()));
         let checks = self.guard_checks.iter().map(|one| (one as &dyn AnyItem, one.recheck.as_slice()));
         let platforms = self.platforms.iter().map(|one| (one as &dyn AnyItem, one.recheck.as_slice()));
-        measures.chain(stickers).chain(callouts).chain(checks).chain(platforms).filter(|(_, reasons)| !reasons.is_empty())
+        measures
+            .chain(stickers)
+            .chain(callouts)
+            .chain(checks)
+            .chain(platforms)
+            .filter(|(_, reasons)| !reasons.is_empty())
     }
 
     /// All that a new shape touched and that nobody has decided on: the zones, and then the [`Self::rechecks`].

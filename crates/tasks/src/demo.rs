@@ -6,11 +6,10 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use hazmark_record::{Audience, Author, Classification, Editor, Library, Product, Published, write_atomically};
-use hazmark_spatial::Index;
 use hazmark_step::{Model, Progress};
 use jiff::Timestamp;
 
-use crate::{Export, Exported, Import, User, load_model, start};
+use crate::{Export, Exported, Format, Import, User, originals, publish, start};
 
 const REVISION_A: &[u8] = include_bytes!("../../../scenes/conveyor/conveyor-a.step.gz");
 const REVISION_B: &[u8] = include_bytes!("../../../scenes/conveyor/conveyor-b.step.gz");
@@ -23,9 +22,16 @@ const CONVEYOR_EDITS: [&str; 3] = [
 const ROBOT_CELL: &[u8] = include_bytes!("../../../scenes/robot-cell/robot-cell.step.gz");
 const ROBOT_CELL_EDITS: [&str; 1] = [include_str!("../../../scenes/robot-cell/1-product.json")];
 
+const EXPORTS: [(Format, Classification, &str); 4] = [
+    (Format::Png, Classification::External, "pictures"),
+    (Format::Pdf, Classification::External, "safety-chapter.pdf"),
+    (Format::Html, Classification::External, "viewer.html"),
+    (Format::Pdf, Classification::Internal, "risk-assessment.pdf"),
+];
+
 pub struct Demo {
     pub project: PathBuf,
-    pub pictures: Exported,
+    pub exports: Exported,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -53,34 +59,34 @@ impl Example {
     }
 }
 
-/// The assessed conveyor, not saved anywhere.
-pub fn example_project(user: &User, progress: &Progress) -> Result<(Editor, Arc<Model>)> {
-    Example::Conveyor.project(user, progress)
-}
-
-/// Writes the example project, its pictures, and the model of the conveyor's next revision. A project from an earlier
+/// Writes the example project, its exports, and the model of the conveyor's next revision. A project from an earlier
 /// run is kept, since someone may have worked on it.
 pub fn write_demo(folder: &Path, user: &User, progress: &Progress) -> Result<Demo> {
     fs::create_dir_all(folder).with_context(|| format!("{} cannot be made a folder", folder.display()))?;
     let (project, next_model) = (folder.join("conveyor.psi"), folder.join("conveyor-b.step.gz"));
     if !project.exists() {
-        example_project(user, progress)?.0.save(&project)?;
+        Example::Conveyor.project(user, progress)?.0.save(&project)?;
     }
     if !next_model.exists() {
         write_atomically(&next_model, REVISION_B)?;
     }
     let editor = Editor::open(&project)?;
-    let audience = Audience::everyone(Classification::External);
-    let draw = || {
-        let published = Published::for_export(editor.project(), editor.files(), editor.current(), &audience)?;
-        let shape = published.product_revision().shape.as_ref().context("the project has no model")?;
-        let index = Index::new(load_model(shape, published.files(), user, progress)?);
-        Export::new("en").render(&published, &index, &user.signs(), progress)?.write(&folder.join("pictures"))
-    };
-    // Work on a kept project, such as an open zone decision, must not stop it from being opened.
-    let pictures = draw().unwrap_or_else(|error| Exported {
-        files: Vec::new(),
-        warnings: vec![format!("no pictures were written: {error:#}")],
-    });
-    Ok(Demo { project, pictures })
+    let mut exports = Exported { files: Vec::new(), warnings: Vec::new() };
+    for (format, classification, out) in EXPORTS {
+        let export = || {
+            let audience = Audience::everyone(classification);
+            let published = Published::for_export(editor.project(), editor.files(), editor.current(), &audience)?;
+            let publication = publish(published, None, "en", user, progress)?;
+            Export::new(format).render(&publication, progress)?.write(&folder.join(out), &originals(&editor))
+        };
+        match export() {
+            Ok(exported) => {
+                exports.files.extend(exported.files);
+                exports.warnings.extend(exported.warnings);
+            }
+            // Work on a kept project, such as an open zone decision, must not stop it from being opened.
+            Err(error) => exports.warnings.push(format!("{out} was not written: {error:#}")),
+        }
+    }
+    Ok(Demo { project, exports })
 }

@@ -13,8 +13,8 @@ mod revise;
 mod source;
 mod user;
 
-pub use demo::{Demo, Example, example_project, write_demo};
-pub use export::{Export, Exported, Rendered, audience_named, view_named};
+pub use demo::{Demo, Example, write_demo};
+pub use export::{Export, Exported, Format, Preview, Rendered, audience_named, originals, publish, view_named};
 pub use mark::{Marked, Marking, artwork_edits, embed_artwork, face_members, sign_code};
 pub use model::{Import, load_model};
 pub use project::{apply_file, attach_model, create, revision_numbered, start};

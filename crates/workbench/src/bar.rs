@@ -4,11 +4,20 @@ use egui::{Align, Layout, Ui};
 use egui_phosphor::regular as icon;
 use hazmark_figure::scene::Tint;
 use hazmark_panels::{Sheet, tr, translate};
-use hazmark_record::Edit;
 use hazmark_record::spatial::Up;
+use hazmark_record::{Edit, Project, PsiRevision};
 
 use crate::viewport::Mouse;
 use crate::{Workbench, commands, widgets};
+
+pub fn revision_line(project: &Project, revision: &PsiRevision) -> String {
+    tr!(
+        "Revision {product} · PSI {number} · {state}",
+        product = project.product_revision(revision.product_revision).map_or("", |product| &product.label),
+        number = revision.number,
+        state = revision.state.label(translate::language())
+    )
+}
 
 impl Workbench {
     pub(crate) fn bar(&mut self, ui: &mut Ui) {
@@ -42,29 +51,14 @@ impl Workbench {
         if languages.len() > 1 || !languages.contains(&document.language) {
             let menu = ui.menu_button(format!("{} {}", icon::TRANSLATE, document.language.to_uppercase()), |ui| {
                 for code in languages {
-                    let name = translate::LANGUAGES
-                        .iter()
-                        .find(|known| known.0 == code)
-                        .map_or(code.as_str(), |known| known.1)
-                        .to_owned();
+                    let name = translate::language_name(&code).to_owned();
                     ui.radio_value(&mut document.language, code, name);
                 }
             });
             widgets::named(menu.response, egui::WidgetType::Button, tr!("Language of the texts"))
                 .on_hover_text(tr!("Language of the texts"));
         }
-        let revision = document.whole();
-        let product = document
-            .editor
-            .project()
-            .product_revision(revision.product_revision)
-            .map_or("", |product| product.label.as_str());
-        let state = tr!(
-            "Revision {product} · PSI {number} · {state}",
-            product = product,
-            number = revision.number,
-            state = revision.state.label(translate::language())
-        );
+        let state = revision_line(document.editor.project(), document.whole());
         if ui.add(egui::Button::new(state).truncate()).on_hover_text(tr!("Revisions and release…")).clicked() {
             self.panels.open(Sheet::Revisions);
         }

@@ -82,7 +82,7 @@ pub fn save() -> Command {
 }
 
 pub fn export() -> Command {
-    command(tr!("Export pictures…"), icon::EXPORT, Model, |bench| bench.export = Some(Default::default())).ctrl(Key::E)
+    command(tr!("Export…"), icon::EXPORT, Project, Workbench::open_export).ctrl(Key::E)
 }
 
 pub fn take_model() -> Command {

@@ -70,7 +70,7 @@ impl Workbench {
             self.notices.error(&error);
         }
         (self.viewport, self.tool, self.strip, self.parts) = Default::default();
-        (self.selected, self.changes, self.export, self.shows_report) = (None, None, None, false);
+        (self.selected, self.changes, self.export, self.shows_report) = Default::default();
     }
 
     /// Does `then` once nothing would be lost by it.

@@ -8,6 +8,7 @@ use crate::widgets;
 
 const SECONDS: f64 = 6.0;
 const MOST: usize = 4;
+const MOST_LINES: usize = 6;
 
 struct Notice {
     text: String,
@@ -30,6 +31,16 @@ impl Notices {
 
     pub fn error(&mut self, error: &dyn std::fmt::Display) {
         self.push(format!("{error:#}"), true);
+    }
+
+    /// As one notice, since a missing language gives a warning for each text.
+    pub fn warnings(&mut self, warnings: &[String]) {
+        let more = warnings.len().saturating_sub(MOST_LINES);
+        let rest = (more > 0).then(|| tr!("Further warnings: {count}", count = more));
+        let lines: Vec<_> = warnings.iter().take(MOST_LINES).cloned().chain(rest).collect();
+        if !lines.is_empty() {
+            self.push(lines.join("\n"), true);
+        }
     }
 
     pub fn show(&mut self, ctx: &egui::Context, over: egui::Rect) {

@@ -1,5 +1,6 @@
 //! What the window remembers between runs.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use hazmark_tasks::User;
@@ -21,6 +22,9 @@ pub struct Settings {
     pub(crate) mouse: Mouse,
     pub(crate) recent: Vec<PathBuf>,
     pub(crate) library: Option<PathBuf>,
+    pub(crate) logo: Option<PathBuf>,
+    /// Typst templates, by the export format's key.
+    pub(crate) templates: BTreeMap<String, PathBuf>,
     pub(crate) left: LeftTab,
     pub(crate) below: Below,
     pub(crate) left_width: f32,
@@ -59,6 +63,8 @@ impl Default for Settings {
             mouse: Mouse::Hazmark,
             recent: Vec::new(),
             library: None,
+            logo: None,
+            templates: BTreeMap::new(),
             left: LeftTab::Hazards,
             below: Below::Views,
             left_width: 260.0,

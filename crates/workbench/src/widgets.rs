@@ -61,9 +61,12 @@ pub fn floating(ctx: &egui::Context, id: &str, within: egui::Rect, at: egui::Ali
     });
 }
 
+pub fn colour_image(image: &image::RgbaImage) -> egui::ColorImage {
+    egui::ColorImage::from_rgba_unmultiplied([image.width() as usize, image.height() as usize], image)
+}
+
 pub fn texture(ctx: &egui::Context, name: &str, image: &image::RgbaImage) -> egui::TextureHandle {
-    let size = [image.width() as usize, image.height() as usize];
-    ctx.load_texture(name, egui::ColorImage::from_rgba_unmultiplied(size, image), egui::TextureOptions::LINEAR)
+    ctx.load_texture(name, colour_image(image), egui::TextureOptions::LINEAR)
 }
 
 pub fn paint_texture(painter: &egui::Painter, texture: egui::TextureId, rect: egui::Rect) {

@@ -145,8 +145,7 @@ impl<'a> Window<'a> {
             if (45.0..705.0).contains(&at.y) || (at.y - 18.0).abs() < 1.0 {
                 return self.click_at(at);
             }
-            self.hover(DVec2::new(at.x, 380.0));
-            self.act(&["click", "--repeat", "4", "--delay", "5", if at.y < 45.0 { "4" } else { "5" }]);
+            self.scroll(DVec2::new(at.x, 380.0), if at.y < 45.0 { "4" } else { "5" });
         }
         panic!("{label} cannot be scrolled into sight");
     }
@@ -164,11 +163,35 @@ impl<'a> Window<'a> {
     }
 
     pub fn drag(&self, from: DVec2, to: DVec2) {
+        self.drag_with("1", from, to);
+    }
+
+    pub fn drag_with(&self, button: &str, from: DVec2, to: DVec2) {
         self.hover(from);
-        self.act(&["mousedown", "1"]);
+        self.act(&["mousedown", button]);
         self.hover(from.midpoint(to));
         self.hover(to);
-        self.act(&["mouseup", "1"]);
+        self.act(&["mouseup", button]);
+    }
+
+    /// Button 4 is up, and 5 is down.
+    pub fn scroll(&self, at: DVec2, button: &str) {
+        self.hover(at);
+        self.act(&["click", "--repeat", "4", "--delay", "5", button]);
+    }
+
+    /// Takes an entry of a drop-down list.
+    pub fn choose(&self, list: &str, entry: &str) {
+        self.click(list);
+        self.click(entry);
+    }
+
+    pub fn clipboard_picture(&self) -> RgbaImage {
+        let mut paste = Command::new("xclip");
+        paste.args(["-selection", "clipboard", "-target", "image/png", "-out"]).env("DISPLAY", &self.display);
+        image::load_from_memory(&paste.output().expect("xclip is needed: run scripts/test").stdout)
+            .unwrap()
+            .into_rgba8()
     }
 
     /// A click whose press and release arrive in different frames, as a hand's do.

@@ -32,10 +32,10 @@ fn a_face_becomes_a_hazard_with_a_sign_a_view_and_a_picture() {
     window.expect("Save the project");
     window.click("Save");
     window.expect("Saved conveyor.psi");
-    window.click("Export pictures…");
+    window.click("Export…");
     window.click("Choose a folder and export…");
     window.choose_file("out");
-    window.expect("Pictures written");
+    window.expect("Exported to");
     drop(window);
 
     let record = desk.json("show conveyor.psi --json")["current"].take();

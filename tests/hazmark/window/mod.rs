@@ -1,6 +1,7 @@
 //! Drives the real window under Xvfb.
 
 mod driver;
+mod exporting;
 mod marking;
 mod record;
 mod workbench;

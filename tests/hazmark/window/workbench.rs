@@ -3,6 +3,7 @@ use serde_json::json;
 
 use super::driver::Window;
 use super::{ON_THE_BELT, desk_with_example, desk_with_model};
+use crate::run::count;
 
 #[test]
 fn a_section_cuts_the_model_and_is_kept_in_a_view() {
@@ -123,4 +124,59 @@ fn edits_come_back_after_a_kill() {
         (&record["hazards"][0]["name"]["en"], record["views"].as_array().map(Vec::len)),
         (&json!("Never saved"), Some(1))
     );
+}
+
+#[test]
+fn a_sign_from_an_installed_pack_is_stuck_on_a_face_and_what_lies_behind_is_picked() {
+    let desk = desk_with_model();
+    let magenta =
+        r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9"><rect width="9" height="9" fill="#f0f"/></svg>"##;
+    desk.write("pack/W017.svg", magenta);
+    desk.apply(json!({"put": {"hazard": {"name": "Hot belt"}}}));
+    let window = Window::open(&desk, &["p.psi"]);
+    window.command("Install signs from a folder");
+    window.choose_file("pack");
+    window.expect("Signs installed");
+    window.click("H-1 Hot belt");
+    window.click_at(window.project(ON_THE_BELT));
+    window.click("Callouts, stuck-on signs and views");
+    window.click("Stick a sign on the picked face…");
+    window.type_text("W017");
+    window.click("W017");
+    window.expect("Face of Belt");
+    assert!(count(&window.view_picture(), [255, 0, 255]) > 20);
+
+    window.click_at(window.project(ON_THE_BELT));
+    window.click("Pick what lies behind");
+    window.click("Mark as hazard");
+    window.save();
+    let record = desk.record();
+    let (anchor, behind) =
+        (&record["stickers"][0]["sticking"]["anchor"], &record["zones"][0]["mapping"]["extent"]["topology"][0]);
+    assert!(anchor["on"]["path"] == "Belt" && record["artwork"]["W017"].is_string(), "{anchor}");
+    assert!(behind["target"]["face"].is_u64() && *behind != anchor["on"], "{behind}");
+}
+
+#[test]
+fn the_mouse_moves_the_camera_as_in_the_chosen_system() {
+    let desk = desk_with_model();
+    let window = Window::open(&desk, &["p.psi"]);
+    let middle = window.middle("3D view");
+    let choose = |name: &str| ["Settings", "Mouse", name].into_iter().for_each(|label| window.click(label));
+    // Whether the camera has turned, and whether its eye has moved.
+    let effect = |act: &dyn Fn()| {
+        let before = window.camera();
+        act();
+        let [was, now] =
+            [before, window.camera()].map(|camera| (hazmark_spatial::camera::axes(&camera)[2], camera.eye));
+        (!was.0.abs_diff_eq(now.0, 1e-9), was.1 != now.1)
+    };
+    let middle_drag = || window.drag_with("2", middle, middle + DVec2::new(50.0, 0.0));
+    assert_eq!(effect(&middle_drag), (false, true));
+    choose("SolidWorks");
+    assert_eq!(effect(&middle_drag), (true, true));
+    choose("Trackpad");
+    let distance_mm = hazmark_spatial::camera::distance_mm(&window.camera());
+    assert_eq!(effect(&|| window.scroll(middle, "5")), (false, true));
+    assert!((hazmark_spatial::camera::distance_mm(&window.camera()) - distance_mm).abs() < 1e-6, "two fingers pan");
 }

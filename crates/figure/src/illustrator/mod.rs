@@ -91,6 +91,17 @@ impl Illustrator {
         self.document(&Vec::from_iter([Shape::Group(view)].into_iter().chain(page.shapes)), whole_px, look)
     }
 
+    /// That one, or else all in their order. There is at least one.
+    pub fn saved_views(&self, only: Option<Id>) -> Result<Vec<&View>, Error> {
+        self.publication.index().ok_or(Error::NoModel)?;
+        let mut views = self.record().views_in_order();
+        views.retain(|view| only.is_none_or(|id| id == view.id));
+        if views.is_empty() {
+            return Err(if only.is_some() { Error::ViewWithheld } else { Error::NoViews });
+        }
+        Ok(views)
+    }
+
     /// One saved view, or else all, each named for its number, such as `view-03-en.png`. So a manual's link to it
     /// outlasts a new name, a new order and a new revision.
     pub fn views(
@@ -100,11 +111,7 @@ impl Illustrator {
         look: &Look,
         progress: &Progress,
     ) -> Result<Vec<File>, Error> {
-        let mut views = self.record().views_in_order();
-        views.retain(|view| only.is_none_or(|id| id == view.id));
-        if views.is_empty() {
-            return Err(if only.is_some() { Error::ViewWithheld } else { Error::NoViews });
-        }
+        let views = self.saved_views(only)?;
         progress.add_work(views.len());
         let file = |view: &View| {
             if progress.is_cancelled() {

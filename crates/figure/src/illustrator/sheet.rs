@@ -4,6 +4,7 @@ use glam::{DMat3, DVec2, DVec3, dvec2};
 use hazmark_record::spatial::Camera;
 use hazmark_spatial::camera::{self, Standard};
 use hazmark_step::Bounds;
+use resvg::tiny_skia::{PixmapMut, Transform};
 
 use super::title_block::TITLE_BLOCK_MM;
 use super::typeset::Typesetter;
@@ -71,6 +72,20 @@ impl Illustrator {
         let look = Look { dpi: PX_A_MM * 25.4, ..*look };
         let bytes = self.document(&shapes, A3_MM * PX_A_MM, &look)?.into_bytes();
         Ok(File { name: self.publication.file_name("sheet", "svg"), bytes })
+    }
+
+    /// The sheet on white, for a preview.
+    pub fn sheet_picture(&self, plate: &Plate, look: &Look, width_px: u32) -> Result<crate::RgbaImage, Error> {
+        let svg = self.sheet(plate, &Look { transparent: false, ..*look })?.bytes;
+        let tree = crate::text::parse_svg(&String::from_utf8_lossy(&svg), Default::default());
+        let tree = tree.map_err(|cause| Error::file("the drawing sheet", cause))?;
+        let (scale, height_px) =
+            (width_px as f32 / tree.size().width(), (f64::from(width_px) * A3_MM.y / A3_MM.x) as u32);
+        let mut picture = crate::picture::blank(width_px, height_px)?;
+        let mut canvas =
+            PixmapMut::from_bytes(&mut picture, width_px, height_px).ok_or(Error::Size(width_px, height_px))?;
+        resvg::render(&tree, Transform::from_scale(scale, scale), &mut canvas);
+        Ok(picture)
     }
 
     /// In the order of reading. In first-angle projection, the view from the left stands to the right of the front.

@@ -265,7 +265,8 @@ fn a_guard_check_follows_its_parts_and_is_flagged_when_one_goes() {
     let setup = Setup::Reach(ReachSetup { meshes, ..ReachSetup::default() });
     let check = job.put(GuardCheck { zone, setup, ..GuardCheck::new("Reach") });
     let platform = job.put(Platform { extent: Some(Extent::Topology(sheets)), ..Platform::new("Step") });
-    let named = |job: &Job| job.editor.current().guard_checks.get(check).unwrap().members().cloned().collect::<Vec<_>>();
+    let named =
+        |job: &Job| job.editor.current().guard_checks.get(check).unwrap().members().cloned().collect::<Vec<_>>();
 
     job.revise(&[table(500.0, &[[400.0, 100.0, 8.0]]), guard(100.0)]);
     assert_eq!((named(&job), job.rechecks()), (vec![job.built.member("Guard", "z1")], vec![]));
