@@ -28,8 +28,10 @@ class Callouts {
       item.ends = item.leaders.flatMap((points) => {
         const inView = points.map((point) => ({ point, ...lens.project(point) })).filter((end) => "x" in end);
         for (const end of inView) {
-          const surface = surveyed(end.x, end.y).depth ?? Infinity;
-          end.seen = isKept(end.point) && end.depth <= surface + SLACK_PX * lens.pixelSize(end.depth);
+          const { depth = Infinity, zone } = surveyed(end.x, end.y);
+          // Only a point that was pinned may lie on a plain surface. A zone's point is then behind a thin sheet.
+          const slack = SLACK_PX * lens.pixelSize(end.depth) * (zone || points.length === 1 ? 1 : -1);
+          end.seen = isKept(end.point) && end.depth <= depth + slack;
         }
         const choice = inView.some((end) => end.seen) ? inView.filter((end) => end.seen) : inView;
         const [x, y] = ["x", "y"].map((axis) => choice.reduce((sum, end) => sum + end[axis], 0) / choice.length);

@@ -66,6 +66,10 @@ impl Changes {
             if start >= at {
                 out.extend_from_slice(&text[at..start]);
                 out.extend_from_slice(new.as_bytes());
+                // A string that was never closed took its entity's closing bracket with it.
+                if let [b'\'', .., b')'] = text[start..end] {
+                    out.push(b')');
+                }
                 at = end;
             }
         }

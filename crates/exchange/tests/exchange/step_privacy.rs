@@ -34,6 +34,13 @@ fn authors_folders_and_comments_of_the_source_stay_in_the_house() {
 }
 
 #[test]
+fn emptying_a_string_that_was_never_closed_spares_the_next_entity() {
+    let files = step(&Machine::new(&case("garbled-open-string.step")).external());
+    let again = Machine::from_bytes(files[0].bytes.clone(), &case(""));
+    assert!(again.model().problems.is_empty() && !contains(&files[0].bytes, "lost"));
+}
+
+#[test]
 fn the_zones_of_an_earlier_internal_export_are_stripped_or_else_refused() {
     let mut machine = Machine::new(&case("colour-face.step"));
     let before = step(&machine.external());
