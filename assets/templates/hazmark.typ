@@ -101,8 +101,8 @@
 #let line-count(texts, width) = {
   texts.map(words => words.len() * 2mm / width + words.split("\n").len()).sum(default: 0)
 }
-#let is-long(lines, width) = {
-  line-count(lines.map(line => line.map(one => one.at("text", default: "......")).join()), width) > 18
+#let cell-lines(lines, width) = {
+  line-count(lines.map(line => line.map(one => one.at("text", default: "......")).join()), width)
 }
 
 #let cell-inset = (x: 1.8mm, y: 1.7mm)
@@ -111,7 +111,7 @@
   let widths = one.columns.map(column => column.share * width - 2 * cell-inset.x)
   let is-picture(lines) = lines.len() > 0 and lines.first().first().kind in ("sign", "panel")
   let row(cells) = {
-    let breakable = cells.zip(widths).any(((lines, width)) => is-long(lines, width))
+    let breakable = cells.zip(widths).any(((lines, width)) => cell-lines(lines, width) > 18)
     let centred = not breakable and (one.form or cells.any(is-picture))
     cells.zip(widths).map(((lines, width)) => {
       table.cell(breakable: breakable, align: if centred { horizon } else { top }, cell(lines, width))

@@ -56,12 +56,11 @@
   let value-width = width - name-width - 2 * cell-inset.x
   let row(fact) = (
     text(fill: quiet, typed(fact.name, name-width)),
-    table.cell(breakable: is-long(fact.value, value-width), cell(fact.value, value-width)),
+    table.cell(breakable: cell-lines(fact.value, value-width) > 18, cell(fact.value, value-width)),
   )
-  let texts = list.map(fact => fact.value.map(line => line.map(one => one.at("text", default: "")).join())).flatten()
   set text(size: 8.5pt)
   set par(leading: 0.6em)
-  block(breakable: line-count(texts, value-width) > 40, table(
+  block(breakable: list.map(fact => cell-lines(fact.value, value-width)).sum() > 40, table(
     columns: (name-width, 1fr),
     inset: (x, _) => (y: 1.45mm, left: if x == 0 { 0mm } else { cell-inset.x }, right: 0mm),
     stroke: (x: none, y: rule),
@@ -97,10 +96,10 @@
   facts(one.facts)
 } else if one.kind == "table" {
   block(sticky: true, above: 5mm, below: 2.2mm, caption("table", one.caption))
-  let texts = one.rows.flatten().map(span => span.at("text", default: ""))
-  block(breakable: one.rows.len() > 4 or texts.join(default: "").len() > 900, below: 5mm, data-table(one, width))
+  let row-lines(cells) = calc.max(..cells.zip(one.columns).map(((lines, column)) => cell-lines(lines, column.share * width)))
+  block(breakable: one.rows.len() > 8 or one.rows.map(row-lines).sum() > 26, below: 5mm, data-table(one, width))
 } else if one.kind == "figure" {
-  block(sticky: true, stroke: rule, below: 2mm, picture(one.image))
+  block(sticky: true, stroke: rule, outset: 0.3pt, below: 2.5mm, picture(one.image))
   block(sticky: next-kind == "table", below: 4mm, caption("figure", one.caption))
 } else if one.kind == "warning" {
   warning(one)

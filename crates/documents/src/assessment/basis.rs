@@ -119,7 +119,7 @@ fn method(source: &Source, method: &Method, number: usize) -> Section {
             [name.into(), Cell::line([code, Span::text(text(&level.name))]), text(&level.criteria).into()]
         })
     });
-    let columns = [(say!(p, "Factor"), 22), (say!(p, "Level"), 28), (say!(p, "Criteria"), 50)];
+    let columns = [(say!(p, "Factor"), 20), (say!(p, "Level"), 22), (say!(p, "Criteria"), 58)];
     let levels = Block::table(say!(p, "Factors: {method}", method = text(&method.name)), columns, rows);
     Section::new(format!("method-{number}"), title, [Block::paragraph(text(&method.note)), levels])
 }

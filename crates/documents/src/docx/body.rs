@@ -6,6 +6,7 @@ use super::runs::*;
 use crate::outline::{Block, Image, Outline, Section, Words};
 use crate::wording::xml;
 
+const TABLE_END: &str = "</w:tbl>";
 const EMU_PER_MM: f64 = 36_000.0;
 /// The levels that the contents list.
 const LISTED_LEVELS: usize = 2;
@@ -35,7 +36,8 @@ impl<'a> Body<'a> {
         for (place, section) in outline.sections.iter().enumerate() {
             xml += &body.section(section, 1, place == 0);
         }
-        Self { xml, ..body }
+        // A document must end in a paragraph.
+        Self { xml: xml + &paragraph("AfterTable", "", ""), ..body }
     }
 
     fn next_id(&mut self) -> usize {
@@ -50,11 +52,16 @@ impl<'a> Body<'a> {
         let mut xml = paragraph(&format!("Heading{}", level.min(3)), start, &marked);
         for (place, block) in section.blocks.iter().enumerate() {
             // An introduction stays with what it introduces, and a map with its legend.
-            let keep = match (block, section.blocks.get(place + 1)) {
+            let next = section.blocks.get(place + 1);
+            let keep = match (block, next) {
                 (_, Some(Block::Table(_))) | (Block::Paragraph { .. }, Some(Block::Figure { .. })) => KEEP_WITH_NEXT,
                 _ => "",
             };
             xml += &self.block(block, keep);
+            // Word joins tables that touch. Headings and captions bring their own space.
+            if xml.ends_with(TABLE_END) && !matches!(next, None | Some(Block::Table(_) | Block::Subheading { .. })) {
+                xml += &paragraph("AfterTable", "", "");
+            }
         }
         xml.extend(section.sections.iter().map(|inner| self.section(inner, level + 1, false)));
         xml
@@ -94,13 +101,12 @@ impl<'a> Body<'a> {
     }
 }
 
-/// A real table of contents, with its entries filled in for readers that do not update it.
+/// A real table of contents. It gets its page numbers when a word processor, which lays out the pages, updates it.
 fn contents(outline: &Outline) -> String {
     fn gather(sections: &[Section], prefix: &str, level: usize, entries: &mut Vec<(usize, String)>) {
         for (section, place) in sections.iter().zip(1..).filter(|_| level <= LISTED_LEVELS) {
-            let (number, page) =
-                (format!("{prefix}{place}"), field(&format!(r"PAGEREF {} \h", bookmark(&section.id)), ""));
-            entries.push((level, link(&section.id, &(run(&number) + TAB + &run(&section.title) + TAB + &page))));
+            let number = format!("{prefix}{place}");
+            entries.push((level, link(&section.id, &(run(&number) + TAB + &run(&section.title)))));
             gather(&section.sections, &format!("{number}."), level + 1, entries);
         }
     }

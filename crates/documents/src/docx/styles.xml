@@ -33,7 +33,7 @@
 </w:style>
 <w:style w:type="paragraph" w:styleId="Heading3">
   <w:name w:val="heading 3"/><w:basedOn w:val="Normal"/><w:next w:val="BodyText"/><w:qFormat/>
-  <w:pPr><w:keepNext/><w:spacing w:before="120" w:after="70"/><w:outlineLvl w:val="2"/></w:pPr>
+  <w:pPr><w:keepNext/><w:spacing w:before="190" w:after="70"/><w:outlineLvl w:val="2"/></w:pPr>
   <w:rPr><w:b/><w:color w:val="1F3A5F"/><w:sz w:val="20"/></w:rPr>
 </w:style>
 <w:style w:type="paragraph" w:styleId="TOCHeading">
@@ -62,7 +62,7 @@
 </w:style>
 <w:style w:type="paragraph" w:styleId="Caption">
   <w:name w:val="caption"/><w:basedOn w:val="Normal"/><w:next w:val="BodyText"/><w:qFormat/>
-  <w:pPr><w:spacing w:before="100" w:after="100"/></w:pPr>
+  <w:pPr><w:spacing w:before="160" w:after="100"/></w:pPr>
   <w:rPr><w:b/><w:color w:val="1F3A5F"/><w:sz w:val="17"/></w:rPr>
 </w:style>
 <w:style w:type="paragraph" w:customStyle="1" w:styleId="Figure">

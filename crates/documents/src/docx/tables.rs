@@ -35,7 +35,14 @@ fn row_properties(lines: usize) -> String {
     if lines <= MOST_UNSPLIT_LINES { "<w:cantSplit/>".into() } else { String::new() }
 }
 
-/// The paragraph after it keeps Word from joining it to the next table.
+/// Keeps a short table on one page, and leaves no single row of a long one alone. `lines` has those of each row.
+fn keep(lines: &[usize], place: usize) -> &'static str {
+    let is_short = |rows: &[usize]| rows.iter().sum::<usize>() <= MOST_UNSPLIT_LINES;
+    let is_at_an_end = place == 0 || place + 2 == lines.len();
+    let stays = lines.get(place..place + 2).is_some_and(|pair| is_short(lines) || (is_at_an_end && is_short(pair)));
+    if stays { KEEP_WITH_NEXT } else { "" }
+}
+
 fn grid(style: &str, shares: &[f64], rows: Vec<Row>) -> String {
     let twips = |share: &f64| (share * WIDTH_TWIPS).round();
     let columns: String = shares.iter().map(|share| format!(r#"<w:gridCol w:w="{}"/>"#, twips(share))).collect();
@@ -51,9 +58,8 @@ fn grid(style: &str, shares: &[f64], rows: Vec<Row>) -> String {
         format!("<w:tr><w:trPr>{}</w:trPr>{cells}</w:tr>", row.properties)
     };
     format!(
-        r#"<w:tbl><w:tblPr><w:tblStyle w:val="{style}"/><w:tblW w:w="{WIDTH_TWIPS}" w:type="dxa"/><w:tblLayout w:type="fixed"/><w:tblLook w:val="0620"/></w:tblPr><w:tblGrid>{columns}</w:tblGrid>{}</w:tbl>{}"#,
-        rows.into_iter().map(row).collect::<String>(),
-        paragraph("AfterTable", "", "")
+        r#"<w:tbl><w:tblPr><w:tblStyle w:val="{style}"/><w:tblW w:w="{WIDTH_TWIPS}" w:type="dxa"/><w:tblLayout w:type="fixed"/><w:tblLook w:val="0620"/></w:tblPr><w:tblGrid>{columns}</w:tblGrid>{}</w:tbl>"#,
+        rows.into_iter().map(row).collect::<String>()
     )
 }
 
@@ -72,17 +78,16 @@ impl<'a> Body<'a> {
         let shares: Vec<_> = table.columns.iter().map(|column| column.share).collect();
         let titles = table.columns.iter().map(|column| ("", paragraph("TableHeading", "", &run(&column.title))));
         let mut rows = vec![Row { cells: titles.collect(), properties: "<w:cantSplit/><w:tblHeader/>".into() }];
-        for (cells, number) in table.rows.iter().zip(1..) {
-            let lines = cells.iter().zip(&shares).map(|(cell, share)| cell_lines(cell, *share)).max().unwrap_or(0);
+        let row_lines =
+            |cells: &Vec<Cell>| cells.iter().zip(&shares).map(|(cell, share)| cell_lines(cell, *share)).max();
+        let lines: Vec<_> = table.rows.iter().filter_map(row_lines).collect();
+        for (place, cells) in table.rows.iter().enumerate() {
             let mut spans = cells.iter().flat_map(|cell| &cell.0).flatten();
             let centred = table.form || spans.any(|span| matches!(span, Span::Sign(_) | Span::Panel(_)));
             let alignment = if centred { r#"<w:vAlign w:val="center"/>"# } else { "" };
-            let (height, keep) = match table.form {
-                true => (r#"<w:trHeight w:val="740"/>"#, if number < table.rows.len() { KEEP_WITH_NEXT } else { "" }),
-                false => ("", ""),
-            };
-            let cells = cells.iter().map(|cell| (alignment, self.cell(cell, keep))).collect();
-            rows.push(Row { cells, properties: row_properties(lines) + height });
+            let height = if table.form { r#"<w:trHeight w:val="740"/>"# } else { "" };
+            let cells = cells.iter().map(|cell| (alignment, self.cell(cell, keep(&lines, place)))).collect();
+            rows.push(Row { cells, properties: row_properties(lines[place]) + height });
         }
         grid(if table.form { "FormTable" } else { "ReportTable" }, &shares, rows)
     }
@@ -90,9 +95,9 @@ impl<'a> Body<'a> {
     pub fn facts(&mut self, facts: &'a [Fact]) -> String {
         let shares = [0.22, 0.78];
         let lines: Vec<_> = facts.iter().map(|fact| cell_lines(&fact.value, shares[1])).collect();
-        let is_short = lines.iter().sum::<usize>() <= MOST_UNSPLIT_LINES;
+
         let row = |(place, fact): (usize, &'a Fact)| {
-            let keep = if is_short && place + 1 < facts.len() { KEEP_WITH_NEXT } else { "" };
+            let keep = keep(&lines, place);
             let cells = vec![("", paragraph("FactName", keep, &run(&fact.name))), ("", self.cell(&fact.value, keep))];
             Row { cells, properties: row_properties(lines[place]) }
         };
