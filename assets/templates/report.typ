@@ -99,7 +99,7 @@
   let row-lines(cells) = calc.max(..cells.zip(one.columns).map(((lines, column)) => cell-lines(lines, column.share * width)))
   block(breakable: one.rows.len() > 8 or one.rows.map(row-lines).sum() > 26, below: 5mm, data-table(one, width))
 } else if one.kind == "figure" {
-  block(sticky: true, stroke: rule, outset: 0.3pt, below: 2.5mm, picture(one.image))
+  block(sticky: true, stroke: rule, outset: 1.2pt, below: 2.5mm, picture(one.image))
   block(sticky: next-kind == "table", below: 4mm, caption("figure", one.caption))
 } else if one.kind == "warning" {
   warning(one)
@@ -126,6 +126,5 @@
 #pagebreak()
 
 #outline(title: data.words.contents, depth: 2)
-#pagebreak()
 
 #for one in data.sections { section(one, 1) }

@@ -54,6 +54,7 @@ fn symbols(source: &Source) -> Section {
     let columns = [(say!(p, "Sign"), 10), (say!(p, "Meaning"), 39), (say!(p, "Sign"), 10), (say!(p, "Meaning"), 39)];
     let signs = Block::table(say!(p, "Signs in this chapter and on the machine"), columns, rows);
     Section::new("symbols", say!(p, "Signal words and signs"), introduced(build, words).into_iter().chain([signs]))
+        .on_new_page()
 }
 
 fn zones(source: &Source) -> Section {

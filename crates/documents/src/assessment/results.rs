@@ -44,7 +44,7 @@ pub(super) fn summary<'a>(source: &Source<'a>, findings: &[Finding]) -> Section 
         "This report documents the risk assessment as clause 7 of ISO 12100 describes. Its ratings and decisions are those of the people who sign it. It is not a declaration of conformity."
     );
     let table = Block::table(say!(p, "Risks before and after the measures"), columns, source.rows.iter().map(row));
-    Section::new("summary", say!(p, "Summary"), [Block::paragraph(purpose), Block::facts(counts), table])
+    Section::new("summary", say!(p, "Summary"), [Block::paragraph(purpose), Block::facts(counts), table]).on_new_page()
 }
 
 pub(super) fn measures(source: &Source) -> Section {
@@ -183,5 +183,4 @@ pub(super) fn requirements<'a>(source: &Source<'a>) -> Section {
     let rest = Section::new("other-requirements", say!(p, "Other requirements"), introduced(caveat, unnamed));
     Section::new("requirements", say!(p, "Machinery Regulation requirements"), [Block::paragraph(scope), table])
         .with([rest])
-        .on_new_page()
 }

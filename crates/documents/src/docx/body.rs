@@ -33,9 +33,7 @@ impl<'a> Body<'a> {
         xml.extend(outline.picture.iter().map(|image| paragraph("TitlePicture", "", &body.picture(image))));
         xml += &body.facts(&outline.facts);
         xml += &contents(outline);
-        for (place, section) in outline.sections.iter().enumerate() {
-            xml += &body.section(section, 1, place == 0);
-        }
+        xml.extend(outline.sections.iter().map(|section| body.section(section, 1)));
         // A document must end in a paragraph.
         Self { xml: xml + &paragraph("AfterTable", "", ""), ..body }
     }
@@ -45,10 +43,10 @@ impl<'a> Body<'a> {
         self.last_id
     }
 
-    fn section(&mut self, section: &'a Section, level: usize, is_first: bool) -> String {
+    fn section(&mut self, section: &'a Section, level: usize) -> String {
         let (id, name, title) = (self.next_id(), bookmark(&section.id), run(&section.title));
         let marked = format!(r#"<w:bookmarkStart w:id="{id}" w:name="{name}"/>{title}<w:bookmarkEnd w:id="{id}"/>"#);
-        let start = if section.new_page || is_first { NEW_PAGE } else { "" };
+        let start = if section.new_page { NEW_PAGE } else { "" };
         let mut xml = paragraph(&format!("Heading{}", level.min(3)), start, &marked);
         for (place, block) in section.blocks.iter().enumerate() {
             // An introduction stays with what it introduces, and a map with its legend.
@@ -63,7 +61,7 @@ impl<'a> Body<'a> {
                 xml += &paragraph("AfterTable", "", "");
             }
         }
-        xml.extend(section.sections.iter().map(|inner| self.section(inner, level + 1, false)));
+        xml.extend(section.sections.iter().map(|inner| self.section(inner, level + 1)));
         xml
     }
 

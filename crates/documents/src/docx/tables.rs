@@ -141,7 +141,10 @@ impl<'a> Body<'a> {
             Span::Text { text } => run(text),
             Span::Strong { text } => styled("Strong", text),
             Span::Quiet { text } => styled("Detail", text),
-            Span::Link { text, target } => link(target, &styled("Strong", text)),
+            Span::Link { text, target } => {
+                let hyphen = r#"<w:r><w:rPr><w:rStyle w:val="Strong"/></w:rPr><w:noBreakHyphen/></w:r>"#;
+                link(target, &text.split('-').map(|piece| styled("Strong", piece)).collect::<Vec<_>>().join(hyphen))
+            }
             Span::Risk { text, colour, .. } => {
                 let shaded =
                     format!(r#"<w:rStyle w:val="Strong"/><w:shd w:val="clear" w:color="auto" w:fill="{colour}"/>"#);

@@ -21,7 +21,7 @@ impl<'a> Source<'a> {
                 // The risk assessment gives the detail on the hazard's own page.
                 [self.titled(hazard), Vec::from_iter((!p.is_internal()).then(|| Span::quiet(detail)))]
             });
-            let signs = Cell::line(signs.iter().map(|code| Span::Sign(self.art.sign(code, 9.0))));
+            let signs = Cell::line(signs.iter().map(|code| Span::Sign(self.art.sign(code, 7.0))));
             [number, zone, Cell::lines(lines), signs]
         };
         let zones = record.zones.iter().filter(|zone| !zone.is_retired()).filter_map(|zone| {
@@ -31,7 +31,7 @@ impl<'a> Source<'a> {
         });
         let unplaced = self.hazards().filter(|hazard| record.zones_of(hazard.id).iter().all(|zone| zone.is_retired()));
         let unplaced = unplaced.map(|hazard| row("–".into(), say!(p, "No particular zone").into(), vec![hazard]));
-        let columns = [(say!(p, "No."), 6), (say!(p, "Zone"), 40), (say!(p, "Hazard"), 39), (say!(p, "Signs"), 15)];
+        let columns = [(say!(p, "No."), 6), (say!(p, "Zone"), 41), (say!(p, "Hazard"), 40), (say!(p, "Signs"), 13)];
         let legend = Block::table(say!(p, "Hazard zones"), columns, zones.chain(unplaced));
         self.pictures.zone_maps.iter().map(Picture::figure).chain([legend]).collect()
     }

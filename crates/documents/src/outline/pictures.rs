@@ -13,9 +13,11 @@ use crate::wording::{self, join};
 
 /// About 250 dots an inch.
 const PX_PER_MM: f64 = 10.0;
+/// 7 points.
+const CALLOUT_FONT_MM: f64 = 2.5;
 /// The width of the text on an A4 page.
 const WIDTH_MM: f64 = 170.0;
-const HEIGHT_MM: f64 = 100.0;
+const HEIGHT_MM: f64 = 96.0;
 /// Leaves room on a hazard's page for two situations.
 const LOW_HEIGHT_MM: f64 = 76.0;
 
@@ -87,7 +89,8 @@ impl Pictures {
         if p.index().is_none() {
             return Ok(Self::default());
         }
-        let (record, illustrator, mut orders) = (p.published().revision(), Illustrator::new(p), Orders::default());
+        let (record, mut orders) = (p.published().revision(), Orders::default());
+        let illustrator = Illustrator::new(p).lettered(CALLOUT_FONT_MM * PX_PER_MM);
         let bare = illustrator.view(&View { hazards: Some(Vec::new()), ..View::default() });
         let (zone_maps, sign_maps) = (illustrator.zone_maps(), illustrator.sign_maps());
         let entries = zone_maps.iter().chain(&sign_maps).flat_map(|plate| &plate.legend);

@@ -5,12 +5,14 @@ use rust_xlsxwriter::{
     DocProperties, ExcelDateTime, Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError,
 };
 
-use super::{Sheet, Value, needs_apostrophe, sheets};
+use super::{Column, Sheet, Value, needs_apostrophe, sheets};
 use crate::{Error, wording};
 
 /// The imprint and the open decisions stand above it.
 const HEADER_ROW: u32 = 2;
 const MOST_CELL_UNITS: usize = 32_767;
+const LINE_PT: f64 = 15.0;
+const MOST_ROW_PT: f64 = 409.0;
 /// Excel's codes.
 const A3: u8 = 8;
 const A4: u8 = 9;
@@ -82,21 +84,52 @@ fn fill(publication: &Publication, sheet: &Sheet, page: &mut Worksheet) -> Resul
             page.write_string_with_format(y, x, value.text(), &format)?;
         }
     }
+    for (row, y) in (0..sheet.row_count()).zip(HEADER_ROW + 1..) {
+        page.set_row_height(y, height_pt(sheet, |column| column.values[row].text()))?;
+    }
+    page.set_row_height(HEADER_ROW, height_pt(sheet, |column| column.title.clone()))?;
     page.autofilter(HEADER_ROW, 0, HEADER_ROW + sheet.row_count() as u32, sheet.columns.len() as u16 - 1)?;
     page.set_freeze_panes(HEADER_ROW + 1, 1)?;
     Ok(())
 }
 
+/// LibreOffice does not fit rows to their text when it opens a workbook.
+fn height_pt(sheet: &Sheet, text: impl Fn(&Column) -> String) -> f64 {
+    let lines = |column: &Column| {
+        let room = usize::from(column.width_characters) - 1;
+        text(column).lines().map(|line| wrapped_lines(line, room)).sum::<usize>()
+    };
+    (sheet.columns.iter().map(lines).max().unwrap_or(1) as f64 * LINE_PT + 4.0).min(MOST_ROW_PT)
+}
+
+fn wrapped_lines(line: &str, room: usize) -> usize {
+    let (mut lines, mut taken) = (1, 0);
+    for word in line.split(' ') {
+        // Chinese and the like are twice as wide.
+        let width = word.chars().map(|c| if c >= '\u{2e80}' { 2 } else { 1 }).sum::<usize>();
+        if taken > 0 && taken + width > room {
+            (lines, taken) = (lines + 1, 0);
+        }
+        let breaks = width.saturating_sub(1) / room;
+        (lines, taken) = (lines + breaks, taken + width - breaks * room + 1);
+    }
+    lines
+}
+
 fn set_up_print(publication: &Publication, sheet: &Sheet, page: &mut Worksheet) -> Result<(), XlsxError> {
     let without_id = &sheet.columns[..sheet.columns.len() - 1];
     let width: usize = without_id.iter().map(|column| usize::from(column.width_characters)).sum();
-    page.set_print_area(0, 0, HEADER_ROW + sheet.row_count() as u32, without_id.len() as u16 - 1)?;
+    page.set_print_area(HEADER_ROW, 0, HEADER_ROW + sheet.row_count() as u32, without_id.len() as u16 - 1)?;
     page.set_landscape().set_paper_size(if width <= A4_CHARACTERS { A4 } else { A3 });
     page.set_print_fit_to_pages(width.div_ceil(A3_CHARACTERS) as u16, 0).set_page_order(false);
-    page.set_margins(0.4, 0.4, 0.5, 0.65, 0.3, 0.3);
+    page.set_margins(0.4, 0.4, 0.65, 0.65, 0.3, 0.3);
     page.set_repeat_rows(HEADER_ROW, HEADER_ROW)?.set_repeat_columns(0, 0)?;
     // A footer holds 255 characters, and reads a single & as the start of a code.
-    let imprint = wording::one_line(&publication.imprint(), 100).replace('&', "&&");
+    let margin = |text: &str| wording::one_line(text, 100).replace('&', "&&");
+    if let Some(open) = publication.open_decisions() {
+        page.set_header(format!("&L{}", margin(&open)));
+    }
+    let imprint = margin(&publication.imprint());
     page.set_footer(format!("&L{imprint}&R{}", say!(publication, "Page {page} of {pages}", page = "&P", pages = "&N")));
     Ok(())
 }

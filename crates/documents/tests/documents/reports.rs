@@ -1,5 +1,5 @@
 use hazmark_documents::{Design, Error, LabelLayout, csv, dita, docx, labels, pdf, pdf_preview, xlsx};
-use hazmark_figure::Publication;
+use hazmark_figure::{Illustrator, Look, Publication};
 use hazmark_record::Classification::{External, Internal};
 use hazmark_step::Progress;
 use serde_json::json;
@@ -52,7 +52,7 @@ fn the_safety_chapter_repeats_a_warning_in_each_of_its_life_phases() {
     let warning = "DANGER Closing ram Hands will be crushed. ▶ Keep hands out. ▶ Lock out first.";
     let pieces =
         ["Cracking nuts.", "Die space", "Light curtain", "Setting and changeover", warning, "Operation", warning];
-    assert_in_order(text.splitn(3, '\u{c}').last().unwrap(), &pieces);
+    assert_in_order(&text, &pieces);
     assert!(!text.contains("Transport"));
 }
 
@@ -126,6 +126,17 @@ fn each_hazard_of_the_example_has_a_page_and_a_picture() {
         let page = text.split('\u{c}').position(starts);
         assert_eq!(page.is_some_and(|page| pictured.contains(&(page + 1))), is_placed, "{heading}");
     }
+}
+
+#[test]
+fn callouts_keep_a_legible_size_in_a_small_picture() {
+    let publication = conveyor(Internal);
+    let hazard = publication.published().revision().hazards.iter().next().unwrap().id;
+    let font_px = |illustrator: Illustrator| {
+        illustrator.picture(&illustrator.hazard(hazard).unwrap(), &Look::embedded(450)).unwrap().layout.font_px
+    };
+    assert!(font_px(Illustrator::new(&publication)) < 7.0);
+    assert_eq!(font_px(Illustrator::new(&publication).lettered(8.0)), 8.0);
 }
 
 #[test]

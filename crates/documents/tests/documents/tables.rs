@@ -66,6 +66,8 @@ fn the_workbook_has_filters_a_frozen_header_risk_colours_and_real_dates() {
     let sheet = folder.read("xl/worksheets/sheet1.xml");
     assert!(sheet.contains(r#"<autoFilter ref="A3:AB6"/>"#) && sheet.contains(r#"topLeftCell="B4""#), "{sheet}");
     assert!(sheet.contains(r#"state="frozen""#) && sheet.contains(r#"orientation="landscape""#));
+    let height_pt = sheet.split(r#"<row r="4""#).nth(1).unwrap().split(r#"ht=""#).nth(1).unwrap().split('"').next();
+    assert!(height_pt.unwrap().parse::<f64>().unwrap() >= 30.0, "the row has two life phases, one a line");
     // Two of every workbook, the header's, and those of high, low and not rated.
     assert!(folder.read("xl/styles.xml").contains(r#"<fills count="6">"#));
 

@@ -35,18 +35,25 @@ pub const ASPECT: f64 = 1.5;
 pub struct Illustrator {
     publication: Publication,
     tint: Tint,
+    least_font_px: f64,
     volumes: Mutex<VolumeCache>,
 }
 
 impl Illustrator {
     pub fn new(publication: &Publication) -> Self {
-        Self { publication: publication.clone(), tint: Tint::Plain, volumes: Mutex::default() }
+        Self { publication: publication.clone(), tint: Tint::Plain, least_font_px: 0.0, volumes: Mutex::default() }
     }
 
     /// Colours zones by risk. An external audience gets no ratings, and so keeps the plain tint.
     #[must_use]
     pub fn tinted(self, tint: Tint) -> Self {
         Self { tint: if self.publication.is_internal() { tint } else { Tint::Plain }, ..self }
+    }
+
+    /// Callouts otherwise shrink with the picture, and in a low one cannot be read in print.
+    #[must_use]
+    pub fn lettered(self, least_font_px: f64) -> Self {
+        Self { least_font_px, ..self }
     }
 
     pub fn picture(&self, plate: &Plate, look: &Look) -> Result<Picture, Error> {
@@ -159,7 +166,8 @@ impl Illustrator {
         // The lock is not held meanwhile: a thread that waits for rayon may take up another picture.
         let volumes = || self.volumes.lock().unwrap_or_else(PoisonError::into_inner);
         let mut cache = volumes().clone();
-        let scene = Scene::new(index, staging, marks, &mut cache);
+        let mut scene = Scene::new(index, staging, marks, &mut cache);
+        scene.least_font_px = self.least_font_px;
         if !scene.volumes.is_empty() {
             *volumes() = cache;
         }

@@ -108,7 +108,8 @@ impl Item<'_> {
 
 impl Layout {
     pub fn new(scene: &Scene, camera: &Camera, size_px: DVec2, dragged: &Dragged, measure: Measure) -> Self {
-        Self::with_font(scene, camera, size_px, dragged, measure, size_px.y.min(size_px.x / 1.5).max(1.0) / 49.0)
+        let font_px = size_px.y.min(size_px.x / 1.5).max(1.0) / 49.0;
+        Self::with_font(scene, camera, size_px, dragged, measure, font_px.max(scene.least_font_px))
     }
 
     /// The font is no larger than `font_px`.

@@ -41,6 +41,7 @@ impl Scene {
             problems: marks.problems.clone(),
             outline: outline(&stage),
             pale: false,
+            least_font_px: 0.0,
             stage,
         };
         scene.stage.problems.clone().into_iter().for_each(|cause| scene.report("View", cause));

@@ -44,6 +44,8 @@ pub struct Scene {
     pub(crate) outline: Vec<DVec3>,
     /// Parts are light grey, so that zones stand out without colour.
     pub(crate) pale: bool,
+    /// Of callouts, where there is room.
+    pub(crate) least_font_px: f64,
 }
 
 /// Zone colours, by instance and by the index of the face or edge in its body.
