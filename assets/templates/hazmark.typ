@@ -105,7 +105,7 @@
   line-count(lines.map(line => line.map(one => one.at("text", default: "......")).join()), width)
 }
 
-#let cell-inset = (x: 1.8mm, y: 1.7mm)
+#let cell-inset = (x: 1.8mm, y: 1.4mm)
 
 #let data-table(one, width) = {
   let widths = one.columns.map(column => column.share * width - 2 * cell-inset.x)

@@ -13,7 +13,7 @@
 #set page(
   width: paper-width,
   height: paper-height,
-  margin: (x: margin, top: 23mm, bottom: 20mm),
+  margin: (x: margin, top: 22mm, bottom: 18mm),
   header: context if here().page() > 1 {
     set text(size: 8pt, fill: quiet)
     let logo = if data.logo != none { image(data.logo, height: 6mm) }

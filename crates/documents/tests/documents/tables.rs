@@ -72,7 +72,7 @@ fn the_workbook_has_filters_a_frozen_header_risk_colours_and_real_dates() {
     assert!(folder.read("xl/styles.xml").contains(r#"<fills count="6">"#));
 
     let measures = Xlsx::new(Cursor::new(&file.bytes)).unwrap().worksheet_range("Measures").unwrap();
-    let due = measures.rows().last().unwrap().iter().find_map(calamine::DataType::get_datetime).unwrap();
+    let due = measures.rows().next_back().unwrap().iter().find_map(calamine::DataType::get_datetime).unwrap();
     assert_eq!(due.as_f64(), 46_082.0);
 }
 
