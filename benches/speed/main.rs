@@ -2,6 +2,7 @@
 //!
 //! They share one program, since each program is linked anew: `cargo bench --no-default-features --bench speed`.
 
+mod field;
 mod pictures;
 mod report;
 
@@ -18,4 +19,4 @@ fn main() {
     criterion.final_summary();
 }
 
-const BENCHES: &[fn(&mut Criterion)] = &[pictures::bench, report::bench];
+const BENCHES: &[fn(&mut Criterion)] = &[field::bench, pictures::bench, report::bench];

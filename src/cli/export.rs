@@ -97,6 +97,8 @@ enum Style {
 enum Risk {
     Initial,
     Residual,
+    /// Colours the parts that have failure modes, in place of the zones
+    Criticality,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -136,6 +138,7 @@ impl Picture {
             None => Tint::Plain,
             Some(Risk::Initial) => Tint::InitialRisk,
             Some(Risk::Residual) => Tint::ResidualRisk,
+            Some(Risk::Criticality) => Tint::Criticality,
         }
     }
 }

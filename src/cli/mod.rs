@@ -8,6 +8,7 @@ mod export;
 mod inspect;
 mod mark;
 mod new;
+mod retrofit;
 mod revise;
 mod show;
 mod signs;
@@ -63,6 +64,8 @@ enum Command {
     Export(Box<export::Export>),
     /// Print the built-in typst template of a PDF, to adapt it
     Template(export::Template),
+    /// List the built units that have a hazard without a measure
+    Retrofit(retrofit::Retrofit),
     /// List the hazards of the built-in catalogue
     Catalogue {
         #[arg(long, default_value = "en")]
@@ -96,6 +99,7 @@ fn run(arguments: Arguments) -> Result<ExitCode> {
         Some(Command::Check(command)) => return command.run(),
         Some(Command::Export(command)) => command.run(),
         Some(Command::Template(command)) => command.run(),
+        Some(Command::Retrofit(command)) => command.run(),
         Some(Command::Catalogue { lang }) => print_lines(report::catalogue(&lang)),
         Some(Command::Signs(command)) => command.run(),
     }?;

@@ -4,6 +4,7 @@
 mod bad_input;
 mod example;
 mod exporting;
+mod field;
 mod marking;
 mod models;
 mod revising;

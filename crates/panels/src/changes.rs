@@ -64,7 +64,13 @@ fn line(form: &Form, subject: Subject, change: &FieldChange) -> String {
     }
     let parts = path.iter().filter(|part| !matches!(**part, "mapping" | "factors"));
     let name = parts.map(|part| field_name(part)).collect::<Vec<_>>().join(" · ");
-    let [before, after] = [&change.before, &change.after].map(|value| wording(form, &path, value));
+    let [before, after] = [&change.before, &change.after].map(|value| match (subject, &path[..]) {
+        (Subject::Item(Kind::Event, _), ["status"]) => terms(value, Some(EventStatus::default())),
+        (Subject::Item(Kind::Event, _), ["kind"]) => terms(value, Some(EventKind::default())),
+        (Subject::Item(Kind::Activity, _), ["status"]) => terms(value, Some(ActivityStatus::default())),
+        (Subject::Item(Kind::FailureMode, _), ["severity"]) => terms::<SeverityClass>(value, None),
+        _ => wording(form, &path, value),
+    });
     if before == "–" {
         return format!("{name}: {after}");
     }
@@ -74,13 +80,19 @@ fn line(form: &Form, subject: Subject, change: &FieldChange) -> String {
 /// Their numbers mean nothing to a reader.
 fn geometry_name(path: &[&str]) -> Option<&'static str> {
     Some(match path {
-        ["mapping", "extent", ..] | ["mapping", "review", "candidates"] | ["occurrences" | "paths", ..] => {
+        ["mapping", "extent", ..] | ["mapping", "review", "candidates"] | ["occurrences" | "paths" | "parts", ..] => {
             tr!("Geometry")
         }
         ["mapping", "review", "decided", ..] => tr!("Decision"),
         ["camera" | "staging" | "positions", ..] => tr!("What it shows"),
         ["leaders", ..] => tr!("Leaders"),
-        ["sticking" | "anchor", ..] => tr!("Place"),
+        ["sticking" | "anchor" | "pins", ..] => tr!("Place"),
+        ["states"] => tr!("State"),
+        ["test"] => tr!("Test"),
+        ["effects"] => tr!("Effects"),
+        ["resources"] | [_, "resources"] => tr!("Resources"),
+        ["review", "reviewed", ..] => tr!("Reviewed"),
+        ["review", "outcome"] => tr!("Reviewed"),
         ["shape", ..] => tr!("Model"),
         ["revisions", ..] => tr!("Revisions"),
         ["method", _, ..] => tr!("Method"),
@@ -109,6 +121,9 @@ fn wording(form: &Form, path: &[&str], value: &str) -> String {
         ["nature"] => terms(value, Some(Nature::default())),
         ["decision"] => terms(value, Some(Decision::default())),
         ["stage"] => terms(value, Some(Stage::default())),
+        ["likelihood"] => terms::<Likelihood>(value, None),
+        ["life"] => terms(value, Some(Life::default())),
+        [_, "state"] => terms::<Health>(value, None),
         ["group"] => terms::<Group>(value, None),
         ["phases"] => terms::<Phase>(value, None),
         ["receivers"] => terms::<Receiver>(value, None),
@@ -165,7 +180,21 @@ fn field_name(key: &str) -> String {
         "standards" => tr!("Standards"),
         "method" => tr!("Method"),
         "edition" => tr!("Edition"),
-        "kind" => tr!("Measure type"),
+        "kind" => tr!("Type"),
+        "element" => tr!("Element"),
+        "function" => tr!("Function"),
+        "causes" => tr!("Causes"),
+        "detection" => tr!("Detection"),
+        "occurrence" => tr!("Occurrence"),
+        "likelihood" => tr!("Likelihood"),
+        "scores" => tr!("Scores"),
+        "scale" => tr!("Scale"),
+        "serial" => tr!("Serial number"),
+        "built_to" => tr!("Built to"),
+        "unit" => tr!("Unit"),
+        "at" => tr!("Time (UTC)"),
+        "removed" => tr!("Taken out"),
+        "repeats" => tr!("Fired again"),
         "status" => tr!("Status"),
         "owner" => tr!("Owner"),
         "due" => tr!("Due"),

@@ -80,6 +80,21 @@ pub enum Request {
     SaveDocument {
         document: Id,
     },
+    /// Asks where to save a copy of an event's attachment.
+    SaveAttachment(hazmark_record::DocumentRevision),
+    /// Adds the picked parts to the failure mode.
+    LinkPickedParts {
+        mode: Id,
+    },
+    /// Pins the event to the picked point.
+    PinEvent {
+        event: Id,
+    },
+    /// Colours the model by criticality, or ends that.
+    ToggleCriticality,
+    ShowField(crate::FieldTab),
+    /// Evaluates the conditions on all readings.
+    EvaluateReadings,
     /// Asks for a folder or zip of sign artwork.
     InstallSigns,
     /// Asks for the company library's file.

@@ -85,7 +85,7 @@ fn finding_row(ui: &mut Ui, form: &mut Form, finding: &Finding) {
     });
     if response.clicked() {
         form.panels.pages.all_languages |= finding.rule == Rule::MissingTranslation;
-        match (finding.item, &finding.detail) {
+        match (finding.event.as_ref().map(|event| event.0).or(finding.item), &finding.detail) {
             (Some(id), _) => form.cx.request(Request::Reveal(id)),
             (None, Some(Detail::Phase(_) | Detail::Group(_))) => form.panels.sheets.open_coverage(),
             (None, _) => form.panels.open(Sheet::Product),
@@ -94,7 +94,7 @@ fn finding_row(ui: &mut Ui, form: &mut Form, finding: &Finding) {
 }
 
 fn remedies(ui: &mut Ui, form: &mut Form, finding: &Finding, name: &str) {
-    if !form.can_comment() || !form.is_engineer() {
+    if finding.event.is_some() || !form.can_comment() || !form.is_engineer() {
         return;
     }
     let mut button = |label: &str| named(ui.button(label), &format!("{label} {name}"));

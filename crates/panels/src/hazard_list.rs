@@ -132,7 +132,9 @@ fn hazard_row(ui: &mut Ui, form: &mut Form, hazard: &Hazard, row: &Row, selected
             clipped(ui, if hazard.dismissed.is_some() { name.weak() } else { name.strong() });
             ui.horizontal(|ui| {
                 ui.label(RichText::new(hazard.label()).weak().size(11.5));
-                if hazard.dismissed.is_some() {
+                if form.is_current() && form.cx.project.field().reopening(hazard.id).next().is_some() {
+                    chip(ui, tr!("Reopened by the field"), ORANGE);
+                } else if hazard.dismissed.is_some() {
                     chip(ui, tr!("Dismissed"), GREY);
                 } else if !row.placed && !hazard.product_category.is_empty() {
                     chip(ui, tr!("Place or dismiss"), BLUE);

@@ -5,7 +5,9 @@ mod cache;
 mod catalogue_picker;
 mod changes;
 mod context;
+mod field;
 mod findings;
+mod fmeca;
 mod form;
 mod hazard_list;
 mod pages;
@@ -22,6 +24,8 @@ use hazmark_figure::Signs;
 use hazmark_record::Library;
 
 pub use context::{Context, Outbox, Request};
+pub use field::FieldTab;
+pub use fmeca::OnModel;
 use form::Form;
 pub use pages::part_name;
 pub use sheets::{Sheet, modal};
@@ -38,6 +42,8 @@ pub struct Panels {
     list: hazard_list::State,
     table: risk_table::State,
     findings: findings::State,
+    fmeca: fmeca::State,
+    field: field::State,
     sheets: sheets::State,
     sign_picker: Option<sign_picker::State>,
     catalogue_picker: Option<catalogue_picker::State>,
@@ -60,6 +66,18 @@ impl Panels {
 
     pub fn findings(&mut self, ui: &mut Ui, cx: &mut Context) {
         findings::show(ui, &mut Form::new(self, cx));
+    }
+
+    pub fn fmeca(&mut self, ui: &mut Ui, cx: &mut Context, model: &OnModel) {
+        fmeca::show(ui, &mut Form::new(self, cx), model);
+    }
+
+    pub fn field(&mut self, ui: &mut Ui, cx: &mut Context) {
+        field::show(ui, &mut Form::new(self, cx));
+    }
+
+    pub fn open_field(&mut self, tab: FieldTab) {
+        self.field.tab = tab;
     }
 
     /// Those that are neither closed nor waived.

@@ -13,10 +13,11 @@ use crate::{Export, Exported, Format, Import, User, originals, publish, start};
 
 const REVISION_A: &[u8] = include_bytes!("../../../scenes/conveyor/conveyor-a.step.gz");
 const REVISION_B: &[u8] = include_bytes!("../../../scenes/conveyor/conveyor-b.step.gz");
-const CONVEYOR_EDITS: [&str; 3] = [
+const CONVEYOR_EDITS: [&str; 4] = [
     include_str!("../../../scenes/conveyor/1-product.json"),
     include_str!("../../../scenes/conveyor/2-assessment.json"),
     include_str!("../../../scenes/conveyor/3-views.json"),
+    include_str!("../../../scenes/conveyor/4-field.json"),
 ];
 
 const ROBOT_CELL: &[u8] = include_bytes!("../../../scenes/robot-cell/robot-cell.step.gz");
@@ -59,8 +60,23 @@ impl Example {
     }
 }
 
-/// Writes the example project, its exports, and the model of the conveyor's next revision. A project from an earlier
-/// run is kept, since someone may have worked on it.
+/// September 2026 in the example's four units, as a table. The second one's bearing warms up in the last ten days.
+fn example_readings() -> String {
+    let mut table = String::from("Serial number,Property,Time,Value,Unit,Accuracy\n");
+    for hour in (0..30 * 24_u32).step_by(2) {
+        for unit in 1..=4 {
+            // In tenths of a degree: the unit's own level, the day's warmth, and some scatter.
+            let usual = 420 + 15 * unit + 4 * (12 - (hour % 24).abs_diff(12)) + (hour * hour + 31 * unit) % 17;
+            let tenths = usual + if unit == 2 { hour.saturating_sub(20 * 24).pow(2) / 160 } else { 0 };
+            let time = format!("2026-09-{:02}T{:02}:00:00Z", hour / 24 + 1, hour % 24);
+            table += &format!("BC500-010{unit},Bearing temperature,{time},{}.{},°C,0.5\n", tenths / 10, tenths % 10);
+        }
+    }
+    table
+}
+
+/// Writes the example project, its exports, the model of the conveyor's next revision, and readings from its units. A
+/// project from an earlier run is kept, since someone may have worked on it.
 pub fn write_demo(folder: &Path, user: &User, progress: &Progress) -> Result<Demo> {
     fs::create_dir_all(folder).with_context(|| format!("{} cannot be made a folder", folder.display()))?;
     let (project, next_model) = (folder.join("conveyor.psi"), folder.join("conveyor-b.step.gz"));
@@ -69,6 +85,10 @@ pub fn write_demo(folder: &Path, user: &User, progress: &Progress) -> Result<Dem
     }
     if !next_model.exists() {
         write_atomically(&next_model, REVISION_B)?;
+    }
+    let readings = folder.join("conveyor-readings.csv");
+    if !readings.exists() {
+        write_atomically(&readings, example_readings().as_bytes())?;
     }
     let editor = Editor::open(&project)?;
     let mut exports = Exported { files: Vec::new(), warnings: Vec::new() };

@@ -4,6 +4,7 @@
 
 mod demo;
 mod export;
+mod field;
 mod mark;
 mod model;
 mod pointers;
@@ -15,6 +16,7 @@ mod user;
 
 pub use demo::{Demo, Example, write_demo};
 pub use export::{Export, Exported, Format, Preview, Rendered, audience_named, originals, publish, view_named};
+pub use field::RetrofitList;
 pub use mark::{Marked, Marking, artwork_edits, embed_artwork, face_members, sign_code};
 pub use model::{Import, load_model};
 pub use project::{apply_file, attach_model, create, revision_numbered, start};

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result};
 use hazmark_record::spatial::{Extent, Member, Motion, Target};
-use hazmark_record::{Editor, Item, PsiRevision};
+use hazmark_record::{AnyItem, Editor, Field, Item, PsiRevision};
 use hazmark_spatial::{Index, volume};
 use hazmark_step::Progress;
 
@@ -14,6 +14,7 @@ fn members(item: Item) -> Vec<Member> {
     match item {
         Item::Zone(zone) => zone.extent().map(extent_members).unwrap_or_default(),
         Item::Measure(measure) => measure.occurrences,
+        Item::FailureMode(mode) => mode.parts,
         Item::Callout(callout) => callout.leaders.into_iter().map(|anchor| anchor.on).collect(),
         Item::Sticker(sticker) => sticker.sticking.map(|sticking| sticking.anchor.on).into_iter().collect(),
         Item::Comment(comment) => comment.anchor.map(|anchor| anchor.on).into_iter().collect(),
@@ -41,14 +42,19 @@ fn extent_members(extent: &Extent) -> Vec<Member> {
 
 /// Fails on the first item that has come to name a part, face or edge which the model lacks. The model is only loaded
 /// where some item names other geometry than it did `before`.
-pub fn check_new_pointers(editor: &Editor, before: &PsiRevision, user: &User) -> Result<()> {
+pub fn check_new_pointers(editor: &Editor, before: &PsiRevision, field_before: &Field, user: &User) -> Result<()> {
     let revision = editor.current();
     let changed = revision.items().filter_map(|item| {
         let (head, now) = (item.head(), members(item.to_item()));
         let earlier = || before.item_of(head.kind, head.id).map(|old| members(old.to_item()));
         (!now.is_empty() && earlier().as_ref() != Some(&now)).then_some((head, now))
     });
-    let changed: Vec<_> = changed.collect();
+    let pinned = editor.project().field().events.iter().filter_map(|event| {
+        let pin = event.pin(editor.project(), revision)?;
+        let known = field_before.events.get(event.id).is_some_and(|old| old.pins == event.pins);
+        (!known).then(|| (event.head(), vec![pin.on.clone()]))
+    });
+    let changed: Vec<_> = changed.chain(pinned).collect();
     let Some(shape) = editor.project().shape(revision).filter(|_| !changed.is_empty()) else { return Ok(()) };
     let index = Index::new(load_model(shape, editor.files(), user, &Progress::default())?);
     changed

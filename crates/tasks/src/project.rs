@@ -64,8 +64,9 @@ pub fn apply_file(editor: &mut Editor, edits: &Path, author: &Author, user: &Use
     let folder = edits.parent().unwrap_or(Path::new(""));
     let beside = |name: &str| read_file(&folder.join(name), FILE_BYTES).map_err(|error| error.to_string());
     let (json, before) = (read_file(edits, TEXT_BYTES)?, editor.current().clone());
+    let field = editor.project().field().clone();
     editor.apply_json(&json, &beside, author, Timestamp::now()).with_context(|| edits.display().to_string())?;
-    if let Err(error) = crate::pointers::check_new_pointers(editor, &before, user) {
+    if let Err(error) = crate::pointers::check_new_pointers(editor, &before, &field, user) {
         editor.undo();
         return Err(error.context(edits.display().to_string()));
     }

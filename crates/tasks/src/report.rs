@@ -17,7 +17,7 @@ pub fn summary(summary: &Summary) -> Vec<String> {
     figures.into_iter().chain(summary.problems.iter().map(|problem| format!("  {problem}"))).collect()
 }
 
-/// The hazards with their situations, then the views.
+/// The hazards with their situations, then the views, the failure modes and the field.
 pub fn record(project: &Project, revision: &PsiRevision, language: &str) -> Vec<String> {
     let label = project.product_revision(revision.product_revision).map_or("", |product| &product.label);
     let model = project.shape(revision).map_or("no model", |shape| &shape.name);
@@ -48,6 +48,7 @@ pub fn record(project: &Project, revision: &PsiRevision, language: &str) -> Vec<
     let views = revision.views_in_order();
     lines.extend(views.first().map(|_| String::new()));
     lines.extend(views.iter().map(|view| view.head().title(language)));
+    lines.extend(crate::field::lines(project, revision, language));
     lines
 }
 
@@ -66,6 +67,7 @@ pub fn findings_json(findings: &[Finding], revision: &PsiRevision, language: &st
                 "rule": finding.rule,
                 "key": finding.key(),
                 "item": finding.item,
+                "event": finding.event.as_ref().map(|event| event.0),
                 "message": finding.message(revision, language),
                 "reason": finding.waiver.and_then(|id| revision.waivers.get(id)).map(|waiver| &waiver.reason),
             })

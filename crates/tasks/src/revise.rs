@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
 use hazmark_record::{
-    Author, Edit, Editor, Files, Id, Item, MeasureKind, ProductRevision, Project, PsiRevision, Shape,
+    Author, Edit, Editor, Field, Files, Id, Item, MeasureKind, ProductRevision, Project, PsiRevision, Shape,
 };
 use hazmark_revise::{Cancelled, Carry, Comparison, Report};
 use hazmark_spatial::Index;
@@ -28,7 +28,7 @@ pub struct Prepared {
     /// The design-change measures that the new product revision carries out.
     pub carries_out: Vec<Id>,
     files: Files,
-    base: PsiRevision,
+    base: (PsiRevision, Field),
     carry: Carry,
 }
 
@@ -52,7 +52,7 @@ pub fn prepare_revision_from(
     user: &User,
     progress: &Progress,
 ) -> Result<Revised> {
-    let (base, old_shape) = (project.current(), shape_of(project)?);
+    let old_shape = shape_of(project)?;
     if import.shape.same_geometry(old_shape) {
         return Ok(Revised::Identical);
     }
@@ -61,10 +61,16 @@ pub fn prepare_revision_from(
     let up = if comparison.matching.is_unrelated() { import.shape.up } else { comparison.up(old_shape.up) };
     let product_revision =
         ProductRevision { shape: Some(Shape { up, ..import.shape }), ..ProductRevision::new(next_label(project)) };
-    let carry = comparison.carry(base, product_revision.clone());
+    let carry = carry(&comparison, project, &product_revision);
     ensure!(!progress.is_cancelled(), Cancelled);
-    let (files, base) = (import.files, base.clone());
+    let (files, base) = (import.files, (project.current().clone(), project.field().clone()));
     Ok(Revised::Ready(Box::new(Prepared { comparison, product_revision, carries_out: Vec::new(), files, base, carry })))
+}
+
+fn carry(comparison: &Comparison, project: &Project, product_revision: &ProductRevision) -> Carry {
+    let mut carry = comparison.carry(project.current(), product_revision.clone());
+    comparison.carry_events(project, product_revision.id, &mut carry);
+    carry
 }
 
 fn shape_of(project: &Project) -> Result<&Shape> {
@@ -108,13 +114,13 @@ impl Prepared {
     /// Makes the new revisions as one undoable step. What was edited since the preparation is carried over too.
     pub fn apply(&self, editor: &mut Editor, author: &Author) -> Result<Report> {
         let current = editor.current();
-        if current.product_revision != self.base.product_revision {
+        if current.product_revision != self.base.0.product_revision {
             bail!("the project has moved to another product revision since the new model was read; take it in again");
         }
-        let Carry { mut edits, report } = if *current == self.base {
+        let Carry { mut edits, report } = if (current, editor.project().field()) == (&self.base.0, &self.base.1) {
             self.carry.clone()
         } else {
-            self.comparison.carry(current, self.product_revision.clone())
+            carry(&self.comparison, editor.project(), &self.product_revision)
         };
         edits[0] = Edit::StartRevision { product_revision: Some(self.product_revision.clone()) };
         for &id in &self.carries_out {

@@ -25,7 +25,11 @@ impl Workbench {
             ui.spacing_mut().item_spacing.x = 2.0;
             ui.spacing_mut().button_padding.x = 7.0;
             ui.menu_button(tr!("File"), |ui| self.entries(ui, &commands::file()));
-            ui.menu_button(tr!("Project"), |ui| self.entries(ui, &commands::project()));
+            ui.menu_button(tr!("Project"), |ui| {
+                self.entries(ui, &commands::project());
+                ui.separator();
+                self.entries(ui, &commands::life_cycle());
+            });
             ui.menu_button(tr!("View"), |ui| self.view_menu(ui));
             ui.menu_button(tr!("Settings"), |ui| self.settings_menu(ui));
             ui.separator();

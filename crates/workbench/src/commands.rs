@@ -2,7 +2,7 @@
 
 use egui::{Key, KeyboardShortcut, Modifiers};
 use egui_phosphor::regular as icon;
-use hazmark_panels::{Request, Sheet, tr};
+use hazmark_panels::{FieldTab, Request, Sheet, tr};
 use hazmark_record::spatial::Visibility;
 use hazmark_spatial::Filter;
 use hazmark_spatial::camera::Standard;
@@ -140,6 +140,19 @@ pub fn project() -> Vec<Command> {
     ]
 }
 
+/// For after the design: failures, and what happens to built machines.
+pub fn life_cycle() -> [Command; 6] {
+    [
+        command(tr!("Failure modes (FMECA)"), icon::TREE_STRUCTURE, Project, Workbench::show_fmeca),
+        command(tr!("Colour the model by criticality"), icon::PALETTE, Model, Workbench::toggle_criticality)
+            .on(|bench| bench.viewport.tint == hazmark_figure::scene::Tint::Criticality),
+        command(tr!("Built units and readings"), icon::CHART_LINE, Project, |bench| bench.show_field(FieldTab::Units)),
+        command(tr!("Incidents and events"), icon::MAP_PIN, Project, |bench| bench.show_field(FieldTab::Events)),
+        command(tr!("Conditions on readings"), icon::PULSE, Project, |bench| bench.show_field(FieldTab::Conditions)),
+        command(tr!("Retrofit list"), icon::WRENCH, Project, |bench| bench.show_field(FieldTab::Retrofit)),
+    ]
+}
+
 pub fn filters() -> [Command; 4] {
     [
         command(tr!("Pick faces"), icon::SQUARE_HALF, Model, |bench| bench.viewport.filter = Filter::Face)
@@ -253,11 +266,12 @@ pub fn dark_theme() -> Command {
 }
 
 pub fn all() -> Vec<Command> {
-    let groups: [&[Command]; 11] = [
+    let groups: [&[Command]; _] = [
         &file(),
         &history(),
         &[mark(), save_view(), propose_views(), palette()],
         &project(),
+        &life_cycle(),
         &filters(),
         &growing(),
         &hiding(),

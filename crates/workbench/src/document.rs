@@ -173,7 +173,7 @@ impl Workbench {
     pub(crate) fn refresh_document(&mut self) {
         let Some(document) = &mut self.document else { return };
         document.refresh();
-        self.selected.take_if(|id| document.revision().item(*id).is_none());
+        self.selected.take_if(|id| document.revision().item(*id).or(document.field_item(*id)).is_none());
         if let Some(shape) = document.shape().cloned() {
             self.need_model(&shape);
         }

@@ -8,6 +8,7 @@ mod dialogs;
 mod document;
 pub mod draw;
 mod export;
+mod field;
 mod files;
 mod fonts;
 mod jobs;

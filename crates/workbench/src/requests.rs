@@ -87,6 +87,12 @@ impl Workbench {
                 self.ask_path(tr!("Attach a file"), Want::File(Vec::new()), move |bench, path| bench.attach(to, &path))
             }
             Request::SaveDocument { document } => self.save_document(document),
+            Request::SaveAttachment(attachment) => self.save_file(&attachment),
+            Request::LinkPickedParts { mode } => self.link_picked_parts(mode)?,
+            Request::PinEvent { event } => self.pin_event(event)?,
+            Request::ToggleCriticality => self.toggle_criticality(),
+            Request::ShowField(tab) => self.show_field(tab),
+            Request::EvaluateReadings => self.evaluate_readings(),
             Request::InstallSigns => {
                 let question = crate::questions::Question::new(
                     tr!("Install sign artwork"),
@@ -143,7 +149,11 @@ impl Workbench {
     fn remove(&mut self, id: Id) {
         let Some(document) = &self.document else { return };
         let revision = document.revision();
-        let Some(title) = revision.item(id).map(|item| item.head().title(&document.language)) else { return };
+        let Some(title) =
+            revision.item(id).or(document.field_item(id)).map(|item| item.head().title(&document.language))
+        else {
+            return;
+        };
         let removal = revision.removal(id);
         let labels = |ids: &[Id]| {
             ids.iter().filter_map(|id| Some(revision.item(*id)?.head().label())).collect::<Vec<_>>().join(", ")
@@ -170,7 +180,10 @@ impl Workbench {
             Ok(move |bench: &mut Self| {
                 let Some(document) = &mut bench.document else { return };
                 document.editor.add_files(files);
-                let Some(owner) = document.revision().item(to).map(|item| item.to_item()) else { return };
+                let Some(owner) = document.revision().item(to).or(document.field_item(to)).map(|item| item.to_item())
+                else {
+                    return;
+                };
                 let edits =
                     attaching(owner, DocumentRevision { label: "1".into(), file, file_name: name }, &document.language);
                 bench.apply(edits, None);
@@ -179,12 +192,16 @@ impl Workbench {
     }
 
     fn save_document(&mut self, id: Id) {
+        if let Some(newest) = self.revision().and_then(|revision| revision.documents.get(id)?.revisions.last().cloned())
+        {
+            self.save_file(&newest);
+        }
+    }
+
+    fn save_file(&mut self, stored: &DocumentRevision) {
         let Some(document) = &self.document else { return };
-        let Some(newest) = document.revision().documents.get(id).and_then(|found| found.revisions.last()) else {
-            return;
-        };
-        let Some(bytes) = document.editor.files().get(&newest.file).map(|bytes| bytes.to_vec()) else { return };
-        let name = newest.file_name.rsplit(['/', '\\']).next().unwrap_or_default().to_owned();
+        let Some(bytes) = document.editor.files().get(&stored.file).map(|bytes| bytes.to_vec()) else { return };
+        let name = stored.file_name.rsplit(['/', '\\']).next().unwrap_or_default().to_owned();
         self.ask_path(tr!("Save a copy"), Want::Save(name), move |bench, path| {
             hazmark_record::write_atomically(&path, &bytes).unwrap_or_else(|error| bench.notices.error(&error));
         });
@@ -228,6 +245,11 @@ fn attaching(mut owner: Item, revision: DocumentRevision, language: &str) -> Vec
             own.revisions.push(DocumentRevision { label: (own.revisions.len() + 1).to_string(), ..revision });
             return vec![Edit::Put(owner)];
         }
+        Item::Event(event) => {
+            event.attachments.push(revision);
+            return vec![Edit::Put(owner)];
+        }
+        Item::FailureMode(mode) => mode.attachments.push(document.id),
         Item::Hazard(hazard) => hazard.attachments.push(document.id),
         Item::Situation(situation) => situation.attachments.push(document.id),
         Item::Measure(measure) => measure.attachments.push(document.id),
@@ -246,6 +268,7 @@ pub fn extents_of(revision: &PsiRevision, id: Id) -> Vec<(Id, Extent)> {
     let of_hazard = |hazard| revision.zones_of(hazard).into_iter().map(|zone| zone.id).collect::<Vec<_>>();
     let zones = match item {
         Item::Measure(measure) => return topology(measure.occurrences),
+        Item::FailureMode(mode) => return topology(mode.parts),
         Item::Sticker(sticker) => {
             return topology(sticker.sticking.map(|sticking| sticking.anchor.on).into_iter().collect());
         }

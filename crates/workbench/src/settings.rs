@@ -46,6 +46,8 @@ pub enum Below {
     Views,
     RiskTable,
     Findings,
+    Fmeca,
+    Field,
 }
 
 impl Default for Settings {

@@ -101,7 +101,7 @@ impl Workbench {
 
     fn below(&mut self, ui: &mut Ui) {
         let frame = Frame::side_top_panel(ui.style()).inner_margin(egui::Margin::symmetric(10, 6));
-        let tall = matches!(self.settings.below, Below::RiskTable | Below::Findings);
+        let tall = matches!(self.settings.below, Below::RiskTable | Below::Findings | Below::Fmeca | Below::Field);
         let panel = if tall {
             let most = (ui.available_height() - 160.0).max(140.0);
             Panel::bottom("table").resizable(true).default_size(self.settings.below_height).size_range(140.0..=most)
@@ -120,6 +120,8 @@ impl Workbench {
                 Below::Views => self.show_strip(ui),
                 Below::RiskTable => _ = self.panel(|panels, context| panels.risk_table(ui, context)),
                 Below::Findings => _ = self.panel(|panels, context| panels.findings(ui, context)),
+                Below::Fmeca => self.fmeca_panel(ui),
+                Below::Field => _ = self.panel(|panels, context| panels.field(ui, context)),
             }
             ui.take_available_space();
         });
@@ -135,7 +137,10 @@ impl Workbench {
                 (Below::Views, tr!("Views")),
                 (Below::RiskTable, tr!("Risk table")),
                 (Below::Findings, tr!("Findings")),
-            ] {
+            ]
+            .into_iter()
+            .chain(self.later_tabs())
+            {
                 let text = if tab == Below::Findings { format!("{name} ({findings})") } else { name.to_owned() };
                 let on = self.settings.below == tab;
                 if widgets::named(ui.selectable_label(on, text), egui::WidgetType::Button, name).clicked() {
@@ -247,6 +252,11 @@ impl Workbench {
                 tr!("Review design changes"),
                 Self::review_changes,
             ));
+        }
+        let open = document.editor.project().field().events.iter().filter(|event| event.awaits_review()).count();
+        if open > 0 && self.changes.is_none() && document.audience.is_none() && self.settings.below != Below::Field {
+            let text = tr!("Events in the field that await a review: {count}", count = open);
+            banners.push((text, tr!("Show the events"), |bench| bench.show_field(hazmark_panels::FieldTab::Events)));
         }
         let fill = ui.visuals().panel_fill.lerp_to_gamma(egui::Color32::from_rgb(250, 190, 60), 0.22);
         for (index, (text, action, run)) in banners.into_iter().enumerate() {

@@ -7,7 +7,6 @@ use hazmark_record::{Classification, Edit, Id, Text, View};
 use hazmark_spatial::{camera, propose_view};
 
 use crate::Workbench;
-use crate::requests::extents_of;
 
 /// The proportions of a proposed view, which suit a manual's column.
 const PROPOSED_ASPECT: f64 = 1.5;
@@ -85,7 +84,7 @@ impl Workbench {
         if let Some(view) = revision.views.get(id).or(focused.min_by_key(|view| view.hazards.as_ref().map(Vec::len))) {
             return self.show_view(view.id);
         }
-        let extents: Vec<Extent> = extents_of(revision, id).into_iter().map(|(_, extent)| extent).collect();
+        let extents = document.extents_of(id);
         let Some(index) = document.index().cloned().filter(|_| !extents.is_empty()) else { return };
         let (up, aspect) = (document.up(), self.viewport.aspect());
         self.jobs.quietly(move || {

@@ -2,6 +2,7 @@
 
 mod driver;
 mod exporting;
+mod field;
 mod marking;
 mod record;
 mod workbench;

@@ -1,6 +1,7 @@
 //! What one view shows, for any renderer. All geometry is in world space unless stated.
 
 mod build;
+mod criticality;
 mod marks;
 mod record;
 mod volumes;

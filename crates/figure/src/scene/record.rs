@@ -15,6 +15,8 @@ pub enum Tint {
     Plain,
     InitialRisk,
     ResidualRisk,
+    /// The parts that have failure modes, in place of the zones and callouts.
+    Criticality,
 }
 
 /// A view's staging, on top of that of its product definition.
@@ -37,6 +39,9 @@ impl Marks {
     /// `None` shows all hazards that are not dismissed, and also the zones that have no hazard yet. A zone's risk
     /// is that of all its hazards, shown or not. Exports go through an [`Illustrator`](crate::Illustrator).
     pub fn of(record: &PsiRevision, hazards: Option<&[Id]>, tint: Tint, language: &str, up: Up) -> Self {
+        if tint == Tint::Criticality {
+            return Self::of_failure_modes(record, language, up);
+        }
         let applies = |id: Id| record.hazards.get(id).is_some_and(|hazard| hazard.dismissed.is_none());
         let shown = |id: Id| hazards.map_or_else(|| applies(id), |hazards| hazards.contains(&id));
         let mut hazards_by_zone: BTreeMap<Id, BTreeSet<Id>> = BTreeMap::new();

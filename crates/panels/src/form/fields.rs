@@ -164,6 +164,15 @@ impl Form<'_, '_> {
 
     /// What a new model did to the item's geometry. It stands in the way of a release until it is accepted.
     pub fn recheck(&mut self, ui: &mut Ui, reasons: &mut Vec<Text>) {
+        self.reasons(ui, reasons, true);
+    }
+
+    /// As [`Self::recheck`], for an item that is no case of the side-by-side review.
+    pub fn flagged(&mut self, ui: &mut Ui, reasons: &mut Vec<Text>) {
+        self.reasons(ui, reasons, false);
+    }
+
+    fn reasons(&mut self, ui: &mut Ui, reasons: &mut Vec<Text>, is_case: bool) {
         if reasons.is_empty() {
             return;
         }
@@ -175,7 +184,7 @@ impl Form<'_, '_> {
             reasons.iter().for_each(|reason| drop(ui.label(reason.show(crate::translate::language()))));
             if self.editable {
                 ui.horizontal_wrapped(|ui| {
-                    if primary(ui, icon::COLUMNS, tr!("Review changes…")).clicked() {
+                    if is_case && primary(ui, icon::COLUMNS, tr!("Review changes…")).clicked() {
                         self.cx.request(crate::Request::ReviewChanges);
                     }
                     if ui.button(tr!("Accept as it is")).clicked() {

@@ -1,7 +1,7 @@
 //! Fields that refer to other items.
 
 use egui::{Response, ScrollArea, Ui};
-use hazmark_record::{Head, Id, Kind, PsiRevision};
+use hazmark_record::{AnyItem, Head, Id, Kind, PsiRevision};
 
 use super::Form;
 use crate::widgets::*;
@@ -11,13 +11,12 @@ use crate::{Request, tr};
 const MOST_OFFERED: usize = 200;
 
 /// Such as `H-3 Drawing-in`. An item without a name is called by what it holds.
-fn title(revision: &PsiRevision, id: Id, language: &str) -> String {
-    let Some(head) = revision.item(id).map(|item| item.head()) else { return String::new() };
+fn title(revision: &PsiRevision, head: Head, language: &str) -> String {
     if !head.name.is_empty() {
         return head.title(language);
     }
-    let task = revision.situations.get(id).map(|situation| &situation.task);
-    match task.or(revision.callouts.get(id).map(|callout| &callout.text)).filter(|text| !text.is_empty()) {
+    let task = revision.situations.get(head.id).map(|situation| &situation.task);
+    match task.or(revision.callouts.get(head.id).map(|callout| &callout.text)).filter(|text| !text.is_empty()) {
         Some(name) => Head { name, ..head }.title(language),
         None => format!("{} {}", head.label(), head.kind.word()),
     }
@@ -25,7 +24,13 @@ fn title(revision: &PsiRevision, id: Id, language: &str) -> String {
 
 impl Form<'_, '_> {
     pub fn title(&self, id: Id) -> String {
-        title(self.revision, id, self.language)
+        // The field may name what only an earlier revision has.
+        let item = self.revision.item(id).or_else(|| self.cx.project.item(id).filter(|_| self.cx.audience.is_none()));
+        item.map(|item| title(self.revision, item.head(), self.language)).unwrap_or_default()
+    }
+
+    fn items_of(&self, kind: Kind) -> Box<dyn Iterator<Item = &dyn AnyItem> + '_> {
+        if kind.is_field() { self.cx.project.field().items_of(kind) } else { self.revision.items_of(kind) }
     }
 
     /// An external audience's preview is on show, where "Not rated" would be untrue.
@@ -48,7 +53,7 @@ impl Form<'_, '_> {
         let picked = popover(button, 300.0, |ui| {
             with_draft(ui, button.id.with("search"), |ui, search: &mut String| {
                 search_box(ui, tr!("Search"), search, f32::INFINITY);
-                let ids = self.revision.items_of(kind).map(|item| item.head().id).filter(|id| !taken.contains(id));
+                let ids = self.items_of(kind).map(|item| item.head().id).filter(|id| !taken.contains(id));
                 let found = ids.map(|id| (id, self.title(id))).filter(|(_, title)| matches_search(search, title));
                 let found: Vec<_> = found.take(MOST_OFFERED + 1).collect();
                 let mut picked = None;
@@ -82,7 +87,7 @@ impl Form<'_, '_> {
 
     /// A button that offers the items of a kind, if there are any more.
     pub fn offer_link(&mut self, ui: &mut Ui, label: &str, kind: Kind, taken: &[Id]) -> Option<Id> {
-        let more = self.editable && self.revision.items_of(kind).nth(taken.len()).is_some();
+        let more = self.editable && self.items_of(kind).nth(taken.len()).is_some();
         more.then(|| self.pick_item(&quiet(ui, icon::LINK, label), kind, taken)).flatten()
     }
 

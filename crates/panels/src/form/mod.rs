@@ -4,9 +4,10 @@ mod fields;
 mod links;
 mod rating;
 mod signs;
+mod values;
 
 use egui::{Response, Ui};
-use hazmark_record::{Edit, Id, PsiRevision, State, Stored};
+use hazmark_record::{AnyItem, Edit, Id, Item, PsiRevision, State, Stored};
 
 use crate::widgets::*;
 use crate::{Context, Panels, Request};
@@ -34,12 +35,12 @@ impl<'f, 'c> Form<'f, 'c> {
         }
     }
 
-    pub fn put(&mut self, item: impl Stored) {
+    pub fn put(&mut self, item: impl Into<Item>) {
         self.cx.edit(Edit::put(item));
     }
 
     /// Puts a new item and opens its page, ready for its name.
-    pub fn create(&mut self, item: impl Stored) {
+    pub fn create(&mut self, item: impl AnyItem + Into<Item>) {
         self.select(item.head().id);
         self.panels.pages.focus_name_of = Some(item.head().id);
         self.put(item);
@@ -60,6 +61,11 @@ impl<'f, 'c> Form<'f, 'c> {
     /// The whole of the newest revision is on show.
     pub fn is_current(&self) -> bool {
         self.cx.audience.is_none() && self.revision.number == self.cx.project.current().number
+    }
+
+    /// The field record can change whatever state the revision is in.
+    pub fn edits_field(&self) -> bool {
+        self.is_current() && self.is_engineer()
     }
 
     pub fn can_comment(&self) -> bool {

@@ -11,6 +11,7 @@ use crate::{Request, catalogue_picker, changes, tr};
 
 pub fn page(ui: &mut Ui, form: &mut Form, hazard: &mut Hazard) {
     form.name(ui, &mut hazard.name);
+    crate::field::reopening(ui, form, hazard.id);
     if let Some(reason) = &mut hazard.dismissed {
         let restore = card(ui, "dismissed", |ui| {
             ui.strong(tr!("Dismissed: it does not apply to this product."));
@@ -35,6 +36,7 @@ pub fn page(ui: &mut Ui, form: &mut Form, hazard: &mut Hazard) {
         section(ui, tr!("Measures"));
         measure::list(ui, form, hazard.id, None);
         warning::of_hazard(ui, form, hazard);
+        crate::fmeca::page::causes_of(ui, form, hazard.id);
     }
     ui.add_space(6.0);
     ui.separator();
@@ -110,6 +112,7 @@ fn folds(ui: &mut Ui, form: &mut Form, hazard: &mut Hazard) {
         form.reach(ui, &mut hazard.classification, &mut hazard.receivers, &mut hazard.phases);
     });
     fold(ui, tr!("More details"), |ui| details(ui, form, hazard));
+    form.columns(ui, &mut hazard.columns);
     if form.cx.audience.is_some() {
         return;
     }

@@ -86,6 +86,7 @@ pub fn fields(ui: &mut Ui, form: &mut Form, measure: &mut Measure) {
     progress(ui, form, measure);
     section(ui, tr!("More about the measure"));
     details(ui, form, measure);
+    form.columns(ui, &mut measure.columns);
 }
 
 fn progress(ui: &mut Ui, form: &mut Form, measure: &mut Measure) {
@@ -100,8 +101,12 @@ fn progress(ui: &mut Ui, form: &mut Form, measure: &mut Measure) {
 /// A field of another type of measure stays in sight while it holds something.
 fn details(ui: &mut Ui, form: &mut Form, measure: &mut Measure) {
     form.text(ui, tr!("Description"), &mut measure.description);
-    if measure.kind == MeasureKind::DesignChange || measure.principle.is_some() || measure.carried_out_in.is_some() {
+    if measure.kind == MeasureKind::DesignChange || measure.principle.is_some() {
         form.optional_term(ui, tr!("Principle"), &mut measure.principle);
+    }
+    // It tells the retrofit list which units were built with the measure.
+    let has_units = form.cx.audience.is_none() && !form.cx.project.field().units.is_empty();
+    if measure.kind == MeasureKind::DesignChange || measure.carried_out_in.is_some() || has_units {
         let revisions = form.cx.project.product_revisions().iter();
         let revisions = revisions.map(|one| (one.id, tr!("Product revision {label}", label = one.label)));
         form.choice(ui, tr!("Carried out in"), &mut measure.carried_out_in, &or_none(tr!("Not yet"), revisions));

@@ -54,15 +54,20 @@ pub fn hazard_of(revision: &PsiRevision, id: Id) -> Option<Id> {
 }
 
 pub fn show(ui: &mut Ui, form: &mut Form) {
-    let Some(stored) = form.cx.selected.and_then(|id| form.revision.item(id)) else { return overview(ui, form) };
+    let field = Some(form.cx.project.field()).filter(|_| form.cx.audience.is_none());
+    let Some(stored) = form.cx.selected.and_then(|id| form.revision.item(id).or_else(|| field?.item(id))) else {
+        return overview(ui, form);
+    };
     let head = stored.head();
     let state = &mut form.panels.pages;
     state.focus_name |= state.focus_name_of.take_if(|id| *id == head.id).is_some();
     let original = stored.to_item();
     let mut item = original.clone();
     ui.push_id(head.id, |ui| {
-        header(ui, form, head);
-        page(ui, form, &mut item);
+        form.with_editable(if head.kind.is_field() { form.edits_field() } else { form.editable }, |form| {
+            header(ui, form, head);
+            page(ui, form, &mut item);
+        });
         if let Some(stamp) = head.provided.filter(|_| !matches!(head.kind, Kind::Comment | Kind::Approval)) {
             ui.add_space(8.0);
             caption(ui, &tr!("Provided by {stamp}", stamp = stamp_text(stamp)));
@@ -107,13 +112,13 @@ fn page(ui: &mut Ui, form: &mut Form, item: &mut Item) {
         Item::Comment(item) => comments::comment(ui, form, item),
         Item::Approval(item) => comments::approval(ui, form, item),
         Item::Waiver(item) => comments::waiver(ui, form, item),
-        Item::FailureMode(item) => form.name(ui, &mut item.name),
+        Item::FailureMode(item) => crate::fmeca::page::page(ui, form, item),
         Item::Unit(_)
         | Item::Component(_)
         | Item::Event(_)
         | Item::Activity(_)
         | Item::Condition(_)
-        | Item::Batch(_) => {}
+        | Item::Batch(_) => crate::field::page(ui, form, item),
     }
 }
 
@@ -129,7 +134,8 @@ fn header(ui: &mut Ui, form: &mut Form, head: Head) {
         if !head.kind.is_review() {
             form.remove_button(ui, head.id);
         }
-        let in_3d = matches!(head.kind, Kind::Hazard | Kind::Zone | Kind::Callout | Kind::Sticker | Kind::View);
+        let in_3d = matches!(head.kind, Kind::Hazard | Kind::Zone | Kind::Callout | Kind::Sticker | Kind::View)
+            || matches!(head.kind, Kind::FailureMode | Kind::Event);
         if in_3d && icon_button(ui, icon::CROSSHAIR, tr!("Show on the model")).clicked() {
             form.cx.request(Request::Reveal(head.id));
         }

@@ -125,6 +125,7 @@ fn details(ui: &mut Ui, form: &mut Form, situation: &mut Situation) {
     form.term(ui, tr!("Classification"), &mut situation.classification);
     form.terms(ui, tr!("Receivers"), &mut situation.receivers, tr!("All"));
     form.link(ui, tr!("Analysis"), Kind::Analysis, &mut situation.analysis);
+    form.columns(ui, &mut situation.columns);
     form.attachments(ui, situation.id, &mut situation.attachments);
 }
 

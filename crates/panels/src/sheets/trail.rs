@@ -90,7 +90,7 @@ fn list<'a>(
             let tile = if lines.is_empty() { tile.inner } else { tile.inner.on_hover_text(lines.join("\n")) };
             if let Subject::Item(_, id) = difference.subject
                 && tile.clicked()
-                && form.revision.item(id).is_some()
+                && form.revision.item(id).or(form.cx.project.field().item(id)).is_some()
             {
                 form.select(id);
             }

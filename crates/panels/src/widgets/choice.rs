@@ -39,6 +39,8 @@ terms! {
     Classification Receiver Phase Group Nature MeasureKind DesignPrinciple MeasureStatus Decision RiskLevel SignalWord
     State Stage Verdict ZoneChoice Action Kind Rule ReachRisk People OpeningShape BodyPart CurtainEdition GuardVerdict
     WayRule
+    Breakdown EffectLevel SeverityClass Likelihood Predictability
+    Health Life EventKind EventStatus ActivityStatus ResourceKind Relation Lack
 }
 
 pub fn or_none<T>(none: &str, options: impl IntoIterator<Item = (T, String)>) -> Vec<(Option<T>, String)> {

@@ -2,7 +2,7 @@ use egui::{Response, Ui};
 use hazmark_record::Stamp;
 use jiff::civil::Date;
 
-use super::{Lines, text_box, with_draft};
+use super::{Parser, parsed_box};
 use crate::tr;
 
 /// `2027-03-31` or `31.3.2027`. The year must be whole, so that a half-typed date is never taken.
@@ -13,22 +13,9 @@ fn parse(text: &str) -> Option<Date> {
     Date::new(year.parse().ok().filter(|year| *year >= 1000)?, month.parse().ok()?, day.parse().ok()?).ok()
 }
 
-/// Text that is no date stays in the field, with a note, and leaves the value alone.
 pub fn date_box(ui: &mut Ui, name: &str, date: &mut Option<Date>) -> Response {
-    let id = ui.make_persistent_id(name);
-    with_draft(ui, id, |ui, typed: &mut Option<String>| {
-        let mut text = typed.take().unwrap_or_else(|| date.map(|date| date.to_string()).unwrap_or_default());
-        let response = text_box(ui, id, name, &mut text, tr!("YYYY-MM-DD"), Lines::One);
-        let valid = text.trim().is_empty() || parse(&text).is_some();
-        if valid && response.changed() {
-            *date = parse(&text);
-        }
-        if !valid && !response.has_focus() {
-            ui.colored_label(ui.visuals().error_fg_color, tr!("Not a date, so not stored. Write it like 2027-03-31."));
-        }
-        *typed = (!valid || response.has_focus()).then_some(text);
-        response
-    })
+    let (hint, complaint) = (tr!("YYYY-MM-DD"), tr!("Not a date, so not stored. Write it like 2027-03-31."));
+    parsed_box(ui, name, date, Parser { hint, complaint, parse: &parse, word: &Date::to_string })
 }
 
 /// Who and when, in local time.

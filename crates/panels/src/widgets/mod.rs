@@ -5,6 +5,7 @@ mod chip;
 mod choice;
 mod date;
 mod layout;
+mod listing;
 mod text;
 
 pub use buttons::*;
@@ -13,6 +14,7 @@ pub use choice::*;
 pub use date::*;
 pub use egui_phosphor::regular as icon;
 pub use layout::*;
+pub use listing::*;
 pub use text::*;
 
 /// Gives a widget its name in the accessibility tree.

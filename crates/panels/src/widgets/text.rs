@@ -62,3 +62,31 @@ pub fn with_draft<T: Clone + Default + Send + Sync + 'static, R>(
     ui.data_mut(|data| data.insert_temp(id, draft));
     result
 }
+
+/// How a value is typed and shown.
+pub struct Parser<'a, T> {
+    pub hint: &'a str,
+    pub complaint: &'a str,
+    pub parse: &'a dyn Fn(&str) -> Option<T>,
+    pub word: &'a dyn Fn(&T) -> String,
+}
+
+/// Text that cannot be parsed stays in the field, with the complaint, and leaves the value alone.
+pub fn parsed_box<T>(ui: &mut Ui, name: &str, value: &mut Option<T>, parser: Parser<T>) -> Response {
+    let id = ui.make_persistent_id(name);
+    with_draft(ui, id, |ui, typed: &mut Option<String>| {
+        let (stored, draft) = (value.as_ref().map(parser.word).unwrap_or_default(), typed.take());
+        let mut text = draft.unwrap_or_else(|| stored.clone());
+        let response = text_box(ui, id, name, &mut text, parser.hint, Lines::One);
+        let parsed = Some(text.trim()).filter(|text| !text.is_empty()).map(parser.parse);
+        let valid = text == stored || !matches!(parsed, Some(None));
+        if response.changed() && !matches!(parsed, Some(None)) {
+            *value = parsed.flatten();
+        }
+        if !valid && !response.has_focus() {
+            ui.colored_label(ui.visuals().error_fg_color, parser.complaint);
+        }
+        *typed = (!valid || response.has_focus()).then_some(text);
+        response
+    })
+}

@@ -1,6 +1,8 @@
 #![allow(clippy::unwrap_used)]
 
 mod assessing;
+mod field;
+mod fmeca;
 mod pages;
 mod table;
 mod translations;
@@ -17,6 +19,8 @@ enum Shown {
     Table,
     Findings,
     Review,
+    Fmeca,
+    Field,
 }
 
 /// The least that a window does for the panels.
@@ -45,7 +49,12 @@ impl Window {
             out: &mut out,
         };
         egui::Panel::left("list").exact_size(260.0).show(ui, |ui| panels.hazards(ui, cx));
+        if matches!(self.shown, Shown::Fmeca | Shown::Field) {
+            egui::Panel::right("page").exact_size(340.0).show(ui, |ui| panels.inspector(ui, cx));
+        }
         match self.shown {
+            Shown::Fmeca => panels.fmeca(ui, cx, &Default::default()),
+            Shown::Field => panels.field(ui, cx),
             Shown::Inspector => panels.inspector(ui, cx),
             Shown::Table => panels.risk_table(ui, cx),
             Shown::Findings => panels.findings(ui, cx),
@@ -116,6 +125,23 @@ impl User {
     fn write(&mut self, text: &str) {
         text.chars().for_each(|letter| self.0.event(egui::Event::Text(letter.into())));
         self.settle();
+    }
+
+    /// Types over what the field holds.
+    fn fill(&mut self, name: &str, text: &str) {
+        self.click(name);
+        self.0.key_press_modifiers(egui::Modifiers::COMMAND, egui::Key::A);
+        self.enter(text);
+    }
+
+    fn choose(&mut self, name: &str, option: &str) {
+        self.click(name);
+        self.click(option);
+    }
+
+    /// Whether a label says just this.
+    fn reads(&self, text: &str) -> bool {
+        self.0.query_all_by_label(text).next().is_some()
     }
 
     fn enter(&mut self, text: &str) {

@@ -28,7 +28,7 @@ fn one_of_each_kind() -> Vec<Edit> {
     [usual_hazard("hazard", Group::Mechanical), others.into()].concat()
 }
 
-fn assert_all_named(user: &User) {
+pub fn assert_all_named(user: &User) {
     let roles =
         [Role::Button, Role::ComboBox, Role::CheckBox, Role::SpinButton, Role::TextInput, Role::MultilineTextInput];
     for node in user.0.query_all_by(|node| roles.contains(&node.role())) {

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use jiff::civil::Date;
+
 use crate::terms::terms;
 use crate::*;
 
@@ -28,8 +30,8 @@ struct Question<'a> {
     project: &'a Project,
     hazard: Id,
     measure: Id,
-    /// The place in the trail at which each unit was entered, and at which the measure got its status.
-    entered: BTreeMap<Id, usize>,
+    /// The place in the trail and the day at which each unit was entered, and at which the measure got its status.
+    entered: BTreeMap<Id, (usize, Date)>,
 }
 
 impl Project {
@@ -39,7 +41,7 @@ impl Project {
             let what = &entry.what;
             let counts = what.action == Action::Added || what.fields.iter().any(|change| change.field == "status");
             match what.subject {
-                Subject::Item(Kind::Unit | Kind::Measure, id) if counts => Some((id, place)),
+                Subject::Item(Kind::Unit | Kind::Measure, id) if counts => Some((id, (place, day_of(entry.stamp.at)))),
                 _ => None,
             }
         });
@@ -86,9 +88,14 @@ impl Question<'_> {
         }
         let released: Vec<_> = describing.iter().filter_map(|one| Some((*one, one.released.as_ref()?))).collect();
         let in_force = released.iter().rfind(|(_, stamp)| unit.built_on.is_some_and(|day| day_of(stamp.at) < day));
-        let built_with = match in_force.or(released.first()) {
-            Some((revision, _)) => has(revision),
-            None => has(newest) && self.entered.get(&self.measure) < self.entered.get(&unit.id),
+        let came_first = self.entered.get(&self.measure).is_some_and(|status| match unit.built_on {
+            Some(built_on) => status.1 < built_on,
+            None => self.entered.get(&unit.id).is_some_and(|entered| status.0 < entered.0),
+        });
+        let built_with = match (in_force, released.first()) {
+            (Some((revision, _)), _) => has(revision),
+            (None, Some((first, _))) if unit.built_on.is_none() => has(first),
+            _ => has(newest) && came_first,
         };
         match (built_with, has(newest)) {
             (true, _) => None,

@@ -193,3 +193,15 @@ fn readings_stay_out_of_the_record_and_survive_saving_and_a_crash() {
         (20_000, july(19_998), 66.0, Some(0.5))
     );
 }
+
+#[test]
+fn further_readings_leave_alone_what_the_engineer_made_of_an_event() {
+    let mut editor = watched();
+    days(&mut editor, &[(1, 90.0)]);
+    let event = json!({"id": "E-1", "kind": "near_miss", "review": {"outcome": "Greased"}});
+    script(&mut editor, json!([{"set": event}, {"set": {"id": "AC-1", "status": "done"}}]));
+    let before = editor.project().field().clone();
+    days(&mut editor, &[(2, 91.0)]);
+    let after = editor.project().field();
+    assert_eq!((&after.events, &after.activities), (&before.events, &before.activities));
+}

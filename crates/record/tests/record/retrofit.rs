@@ -51,3 +51,16 @@ fn a_hazard_found_later_may_be_in_old_units_and_one_designed_out_is_not_in_new_o
     assert_eq!(listed(&editor, "burn", "cover"), [("A1".into(), Lack::NotAssessed), ("B1".into(), Lack::BuiltWithout)]);
     assert_eq!(listed(&editor, "crush", "cover"), [("A1".into(), Lack::BuiltWithout)]);
 }
+
+#[test]
+fn a_unit_that_was_built_before_the_measure_was_recorded_is_not_cleared_by_being_entered_late() {
+    for start in [json!([]), json!(["submit", "release"])] {
+        let mut editor = complete();
+        script(&mut editor, start);
+        let built = |serial, day| json!({"put": {"unit": {"serial": serial, "built_to": "A", "built_on": day}}});
+        script(&mut editor, json!([built("Old", "2024-01-01"), built("New", "2025-06-16")]));
+        assert_eq!(listed(&editor, "crush", "curtain"), [("Old".into(), Lack::AddedLater)]);
+        script(&mut editor, json!([{"start_revision": {}}, {"set": {"id": "curtain", "carried_out_in": "A"}}]));
+        assert_eq!(listed(&editor, "crush", "curtain"), []);
+    }
+}

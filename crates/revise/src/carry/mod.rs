@@ -2,6 +2,7 @@
 
 mod describe;
 mod extents;
+mod field;
 mod guarding;
 mod members;
 mod nearby;
@@ -78,6 +79,7 @@ impl Comparison {
         let subjects = self.carry_zones(revision, &safeguards, &mut carry);
         self.carry_pins(revision, &mut carry);
         self.carry_guarding(revision, &mut carry);
+        self.carry_failure_modes(revision, &mut carry);
         for old in revision.views.iter() {
             let is_lost = |member: &&Member| self.follow(std::slice::from_ref(member)).members.is_empty();
             let lost =

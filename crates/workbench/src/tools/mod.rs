@@ -165,7 +165,11 @@ impl Workbench {
     fn risk_legend(&self, ui: &mut Ui) {
         ui.spacing_mut().item_spacing = egui::vec2(4.0, 2.0);
         ui.spacing_mut().interact_size.y = 16.0;
-        ui.weak(if self.viewport.tint == Tint::InitialRisk { tr!("By initial risk") } else { tr!("By residual risk") });
+        ui.weak(match self.viewport.tint {
+            Tint::InitialRisk => tr!("By initial risk"),
+            Tint::Criticality => tr!("Criticality"),
+            _ => tr!("By residual risk"),
+        });
         for level in RiskLevel::ALL.iter().rev().copied().map(Some).chain([None]) {
             ui.horizontal(|ui| {
                 widgets::swatch(

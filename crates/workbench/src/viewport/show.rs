@@ -119,15 +119,8 @@ impl Workbench {
         self.click(ui, &response, &scene, &lens);
 
         let (moved, selected) = (self.previewed_motion(ui.ctx()), self.selected);
-        let revision = self.document.as_ref().map(|document| document.revision());
-        let extents = || {
-            revision
-                .zip(selected)
-                .into_iter()
-                .flat_map(|(revision, id)| extents_of(revision, id))
-                .map(|(_, extent)| extent)
-                .collect()
-        };
+        let document = self.document.as_ref();
+        let extents = || document.zip(selected).map(|(document, id)| document.extents_of(id)).unwrap_or_default();
         let lists = [list, self.viewport.highlights(&scene, selected, moved, extents)];
         self.shots[0] = Some(shoot(ui, rect, self.textures[0], &scene, &lens, lists));
 
@@ -135,6 +128,7 @@ impl Workbench {
         if self.changes.is_none() {
             self.show_callouts(ui, &scene);
             self.show_pins(ui, &scene, &lens);
+            self.show_event_pins(ui, &scene, &lens);
         }
         self.show_tools(ui, &scene, &lens);
         self.viewport.cube(ui, &scene);
@@ -151,7 +145,10 @@ impl Workbench {
         if response.clicked() && !self.tool_takes(pick.as_ref()) {
             let adding = ui.input(|input| input.modifiers.command || input.modifiers.shift);
             if !adding && self.changes.is_none() {
-                self.selected = pick.as_ref().and_then(|pick| self.hazard_at(pick, scene)).or(self.selected);
+                self.selected = pick
+                    .as_ref()
+                    .and_then(|pick| self.mode_at(pick).or_else(|| self.hazard_at(pick, scene)))
+                    .or(self.selected);
             }
             self.viewport.choose(pick, adding);
         } else if response.secondary_clicked() && self.viewport.picked.is_empty() {

@@ -15,6 +15,7 @@ use crate::*;
 
 /// One condition on one unit.
 struct Watch<'a> {
+    field: &'a Field,
     condition: &'a Condition,
     unit: &'a Unit,
     mode: Option<&'a FailureMode>,
@@ -57,7 +58,8 @@ impl Project {
                 let changes = namesakes.flat_map(|component| [component.fitted, component.removed]).flatten();
                 let replacements = changes.map(When::micros).collect::<BTreeSet<_>>().into_iter().collect();
                 let events = raised.get(&(Some(condition.id), Some(unit.id))).map_or(&[][..], Vec::as_slice);
-                let watch = Watch { condition, unit, mode, readings, place, replacements, events, pending: &pending };
+                let watch =
+                    Watch { field, condition, unit, mode, readings, place, replacements, events, pending: &pending };
                 let found = episodes(condition, unit, readings, &watch.replacements)
                     .map_err(|cause| format!("{}: {cause}", condition.head().title("en")))?;
                 watch.react(&found, components, intake);
@@ -132,6 +134,9 @@ impl Watch<'_> {
             return Some(known.id);
         }
         let (id, unit) = (self.id(episode, "component"), self.unit.id);
+        if self.field.components.contains(id) {
+            return Some(id);
+        }
         let component = Component { id, unit, fitted, removed, ..Component::new(self.place.clone()) };
         intake.edits.push(Edit::put(component.clone()));
         components.push(component);
@@ -139,6 +144,10 @@ impl Watch<'_> {
     }
 
     fn raise(&self, episode: &Episode, repeats: u32, components: &mut Vec<Component>, intake: &mut Intake) {
+        // The engineer may have changed the event's time or kind, and that must not be overwritten.
+        if self.field.events.contains(self.id(episode, "event")) {
+            return;
+        }
         let (condition, at) = (self.condition, When::from_micros(episode.from));
         let (reaction, all_clear) = (condition.reaction(episode.met), episode.met != condition.fires_when());
         let replaced_since = episode.life < self.replacements.len();
@@ -182,6 +191,8 @@ impl Watch<'_> {
             at: at.after_hours(hours),
             ..common
         });
+        let failure = failure.filter(|failure| !self.field.events.contains(failure.id));
+        let activity = activity.filter(|activity| !self.field.activities.contains(activity.id));
         intake.reopened.extend(&event.hazards);
         intake.events += 1 + failure.iter().count();
         intake.activities += activity.iter().count();
