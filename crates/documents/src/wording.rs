@@ -37,6 +37,15 @@ pub(crate) fn risk(publication: &Publication, risk: Option<Risk>) -> String {
     risk.map_or_else(|| say!(publication, "Not rated"), |risk| risk.label(publication.language()))
 }
 
+pub(crate) fn level(publication: &Publication, level: Option<RiskLevel>) -> String {
+    level.map_or_else(|| say!(publication, "Not rated"), |level| level.label(publication.language()).into())
+}
+
+/// Rounded to so many significant digits.
+pub(crate) fn significant(number: f64, digits: usize) -> f64 {
+    format!("{number:.*e}", digits - 1).parse().unwrap_or(number)
+}
+
 /// A wash of the colour that the risk has in pictures, light enough for black text.
 pub(crate) fn risk_colour(level: Option<RiskLevel>) -> u32 {
     let [red, green, blue, _] = match level {

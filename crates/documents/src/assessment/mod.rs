@@ -1,6 +1,8 @@
 //! The risk assessment, with what clause 7 of ISO 12100 asks to be documented.
 
 mod basis;
+mod field;
+mod fmeca;
 mod hazards;
 mod results;
 mod review;
@@ -11,7 +13,7 @@ use crate::outline::{Cell, Section, Source, Span};
 
 /// A further section appears in PDF, Word and DITA by being listed here.
 pub(crate) fn sections(source: &Source) -> Vec<Section> {
-    let findings = hazmark_record::check(source.record, source.today);
+    let findings = source.publication.published().check(source.today);
     let all = [
         results::summary(source, &findings),
         basis::machine(source),
@@ -20,6 +22,8 @@ pub(crate) fn sections(source: &Source) -> Vec<Section> {
         hazards::section(source),
         results::measures(source),
         results::residual_risks(source),
+        fmeca::section(source),
+        field::section(source),
         review::open_points(source, &findings),
         results::requirements(source),
         review::history(source),

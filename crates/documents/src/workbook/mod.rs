@@ -1,5 +1,6 @@
-//! The risk table and the list of measures, as a workbook or as CSV files. Both are written from the same [`Sheet`]s.
+//! The risk table, the list of measures and the FMECA, as a workbook or as CSV files. Both are written from the same [`Sheet`]s.
 
+mod failure_modes;
 mod measures;
 mod risks;
 mod write_csv;
@@ -14,7 +15,10 @@ pub use write_xlsx::xlsx;
 
 /// A further table becomes a sheet and a CSV file by being listed here.
 fn sheets(publication: &Publication) -> Vec<Sheet> {
-    vec![risks::sheet(publication), measures::sheet(publication)]
+    [risks::sheet(publication), measures::sheet(publication)]
+        .into_iter()
+        .chain(failure_modes::sheet(publication))
+        .collect()
 }
 
 struct Sheet {
@@ -34,6 +38,7 @@ struct Column {
 enum Value {
     Text(String),
     Day(Date),
+    Number(f64),
     Risk(String, Option<RiskLevel>),
 }
 
@@ -79,6 +84,7 @@ impl Value {
         match self {
             Self::Text(text) | Self::Risk(text, _) => text.clone(),
             Self::Day(day) => day.to_string(),
+            Self::Number(number) => number.to_string(),
         }
     }
 }

@@ -74,6 +74,10 @@ fn fill(publication: &Publication, sheet: &Sheet, page: &mut Worksheet) -> Resul
                     page.write_datetime_with_format(y, x, &day, &format.set_num_format("yyyy-mm-dd"))?;
                     continue;
                 }
+                Value::Number(number) => {
+                    page.write_number_with_format(y, x, *number, &format)?;
+                    continue;
+                }
                 Value::Risk(_, level) => format = format.set_bold().set_background_color(wording::risk_colour(*level)),
                 _ => {}
             }

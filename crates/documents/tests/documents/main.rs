@@ -1,5 +1,6 @@
 #![allow(clippy::unwrap_used)]
 
+mod fmeca;
 mod labels;
 mod projects;
 mod readers;
