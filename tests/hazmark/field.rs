@@ -65,13 +65,13 @@ fn a_warming_bearing_fires_a_condition_reopens_its_hazard_and_the_retrofit_list_
 
     let check = desk.run("check p.psi");
     assert!(
-        check.code == 1 && check.out.contains("reopened by an event in the field: H-10 Overheated drive bearing"),
+        check.code == 1 && check.out.contains("reopened by an event in the field: H-11 Overheated drive bearing"),
         "{}",
         check.out
     );
     assert_eq!(project["current"], released);
 
-    let list = "retrofit p.psi --hazard H-10 --measure Temperature~switch~that~stops~the~drive";
+    let list = "retrofit p.psi --hazard H-11 --measure Temperature~switch~that~stops~the~drive";
     let units = desk.json(&format!("{list} --json"))["units"].take();
     assert_eq!(column(&units, "serial"), ["BC500-0101", "BC500-0102", "BC500-0104"]);
     desk.refuses("retrofit p.psi --hazard H-99 --measure M-1", "no hazard \"H-99\"");
