@@ -159,8 +159,9 @@ impl Workbench {
             let pin = event.pin(project, document.whole());
             let pixel = pin.and_then(|pin| lens.project(scene.stage.anchor_point(pin).ok()?));
             let Some(at) = pixel.map(|pixel| on_screen(view, pixel)).filter(|at| view.contains(*at)) else { continue };
-            let [red, green, blue, _] = risk_colour(event.awaits_review().then_some(RiskLevel::VeryHigh));
-            let (colour, head) = (Color32::from_rgb(red, green, blue), at - egui::vec2(0.0, 2.0 * PIN_RADIUS));
+            let [red, green, blue, _] = risk_colour(Some(RiskLevel::VeryHigh));
+            let colour = if event.awaits_review() { Color32::from_rgb(red, green, blue) } else { crate::theme::ACCENT };
+            let head = at - egui::vec2(0.0, 2.0 * PIN_RADIUS);
             let painter = ui.painter_at(view);
             painter.line_segment([at, head], Stroke::new(2.0, colour));
             painter.circle(at, 3.0, colour, Stroke::new(1.0, Color32::WHITE));

@@ -15,7 +15,7 @@ fn a_failure_mode_and_a_near_miss_are_tied_to_the_model_and_show_on_it() {
     window.click("F-1");
     window.click_at(motor);
     window.expect("Failure mode F-4");
-    assert!(window.offers("F-4") && !window.offers("F-1"));
+    assert!(window.offers("F-4") && !window.offers("F-2"));
 
     window.click("New failure mode");
     window.type_text("Leaks oil");

@@ -1,7 +1,7 @@
 //! A condition's page.
 
 use egui::Ui;
-use hazmark_record::{Condition, Conversion, Kind, Reaction, Test, Threshold, match_key};
+use hazmark_record::{Condition, Conversion, Health, Kind, Reaction, Test, Threshold, match_key};
 
 use crate::form::Form;
 use crate::widgets::*;
@@ -27,7 +27,14 @@ pub fn page(ui: &mut Ui, form: &mut Form, condition: &mut Condition) {
     for (title, met) in [(tr!("When it is met"), true), (tr!("When it is not met"), false)] {
         let open = met == condition.fires_when();
         let shown = if met { &mut condition.met } else { &mut condition.not_met };
-        fold_with(ui, title, title, open, |_| {}, |ui| reaction(ui, form, shown));
+        fold_with(
+            ui,
+            title,
+            title,
+            open,
+            |_| {},
+            |ui| reaction(ui, form, shown, mode.and_then(|mode| mode.pf_interval_h)),
+        );
     }
     evaluate_button(ui, form);
 }
@@ -95,10 +102,11 @@ fn threshold(ui: &mut Ui, form: &mut Form, threshold: &mut Threshold) {
     form.string(ui, tr!("Unit"), &mut threshold.unit);
 }
 
-fn reaction(ui: &mut Ui, form: &mut Form, reaction: &mut Reaction) {
+fn reaction(ui: &mut Ui, form: &mut Form, reaction: &mut Reaction, pf_interval_h: Option<f64>) {
     form.optional_term(ui, tr!("State"), &mut reaction.state);
     form.short_text(ui, tr!("Name of the event"), &mut reaction.event);
-    form.amount(ui, tr!("Predicts a failure in hours"), &mut reaction.failure_in_h, "", 0.0..=1e7);
+    let usual = super::or_blank(pf_interval_h.filter(|_| reaction.state == Some(Health::Degraded)));
+    form.amount(ui, tr!("Predicts a failure in hours"), &mut reaction.failure_in_h, &usual, 0.0..=1e7);
     form.short_text(ui, tr!("Activity to plan"), &mut reaction.activity);
     if !reaction.activity.is_empty() {
         let mut days = Some(reaction.due_in_days).filter(|days| *days > 0);

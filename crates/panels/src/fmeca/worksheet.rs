@@ -76,9 +76,16 @@ pub fn show(ui: &mut Ui, form: &mut Form, model: &OnModel) {
         (tr!("RPN"), 34.0, 0.0),
         (tr!("Criticality"), 92.0, 0.0),
     ];
+    // A narrow worksheet does without the causes and the local effect.
+    let wide = ui.available_width() >= 1150.0;
+    let columns: Vec<_> = (0..headings.len()).filter(|column| wide || !matches!(column, 3 | 4)).collect();
+    let shares: f32 = columns.iter().map(|column| headings[*column].2).sum();
+    let headings = columns.iter().map(|column| headings[*column]);
+    let headings: Vec<_> = headings.map(|(title, least, share)| (title, least, share / shares)).collect();
     let selected = modes.iter().position(|mode| Some(mode.id) == form.cx.selected);
     let listing = Listing { key: "worksheet", headings: &headings, rows: modes.len(), selected };
-    let clicked = listing.show(ui, |row| modes[row].label(), |ui, row, column| cell(ui, form, modes[row], column));
+    let clicked =
+        listing.show(ui, |row| modes[row].label(), |ui, row, column| cell(ui, form, modes[row], columns[column]));
     form.follow_click(clicked, |row| modes[row].id);
 }
 

@@ -114,7 +114,7 @@ impl Viewport {
                     &mut volumes,
                 ),
             };
-            let list = List::of(&scene, difference.is_some(), |code| {
+            let list = List::of(&scene, difference.is_some() || tint == Tint::Criticality, |code| {
                 let render = || {
                     signs
                         .for_project(&revision, &files)
