@@ -74,9 +74,9 @@ fn worksheet<'a>(source: &Source<'a>) -> Block {
         (say!(p, "No."), 7),
         (say!(p, "Element and function"), 15),
         (say!(p, "Failure mode and causes"), 18),
-        (say!(p, "Effects"), 27),
+        (say!(p, "Effects"), 24),
         (say!(p, "Detection and provisions"), 17),
-        (say!(p, "Criticality"), 16),
+        (say!(p, "Criticality"), 19),
     ];
     Block::table(say!(p, "FMECA worksheet"), columns, record.failure_modes.iter().map(row))
 }
