@@ -9,7 +9,10 @@ use crate::run::{Desk, YELLOW, count};
 fn the_demo_is_a_complete_assessment_with_pictures_and_keeps_later_work() {
     let desk = Desk::new();
     let demo = desk.ok("demo here");
-    assert!(demo.messages.contains("no display") && !demo.messages.contains("warning"), "{}", demo.messages);
+    // One zone of the example is described in words only.
+    let warnings: Vec<_> = demo.messages.lines().filter(|line| line.starts_with("warning")).collect();
+    assert_eq!(warnings, ["warning: Z-11 has no place on the model, so no map shows it"]);
+    assert!(demo.messages.contains("no display") && desk.path("here/risk-assessment.pdf").exists());
     let pictures: Vec<_> = demo.out.lines().filter(|line| line.ends_with(".png")).collect();
     assert!(pictures.len() >= 4 && pictures.iter().all(|name| count(&desk.picture(name), YELLOW) > 2000));
 

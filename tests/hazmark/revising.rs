@@ -8,16 +8,9 @@ use serde_json::json;
 
 use crate::run::{Desk, case};
 
-fn with_conveyor() -> Desk {
-    let desk = Desk::new();
-    desk.ok("demo .");
-    fs::rename(desk.path("conveyor.psi"), desk.path("p.psi")).unwrap();
-    desk
-}
-
 #[test]
 fn a_change_that_touches_safety_fails_the_check_and_leaves_the_old_revision_exportable() {
-    let desk = with_conveyor();
+    let desk = Desk::with_example();
     desk.ok("check p.psi");
     let report = desk.ok("revise p.psi --model conveyor-b.step.gz").out;
     assert!(report.contains("“Guards/Tail nip guard” is gone") && report.contains("Chain drive: Same\n"), "{report}");
@@ -29,7 +22,7 @@ fn a_change_that_touches_safety_fails_the_check_and_leaves_the_old_revision_expo
 
 #[test]
 fn a_new_export_of_the_same_geometry_passes_the_check() {
-    let desk = with_conveyor();
+    let desk = Desk::with_example();
     let mut bytes = fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("scenes/conveyor/conveyor-a.step.gz")).unwrap();
     // The time in the gzip header.
     bytes[4] ^= 1;
@@ -69,7 +62,7 @@ fn diff_lists_each_face_of_each_occurrence() {
 
 #[test]
 fn a_carry_over_can_be_cancelled_links_its_design_change_and_is_undone_in_one_step() {
-    let desk = with_conveyor();
+    let desk = Desk::with_example();
     let mut editor = Editor::open(&desk.path("p.psi")).unwrap();
     let user = User { cache_folder: desk.path("cache"), ..User::current() };
     let prepare = |progress| {

@@ -35,6 +35,17 @@ impl Desk {
         desk
     }
 
+    /// With the example conveyor as `p.psi`, and its next model beside it.
+    pub fn with_example() -> Self {
+        let desk = Self::new();
+        let user = hazmark_tasks::User { cache_folder: desk.path("cache"), ..hazmark_tasks::User::current() };
+        let (mut editor, _) = hazmark_tasks::Example::Conveyor.project(&user, &Default::default()).unwrap();
+        editor.save(&desk.path("p.psi")).unwrap();
+        let next = Path::new(env!("CARGO_MANIFEST_DIR")).join("scenes/conveyor/conveyor-b.step.gz");
+        fs::copy(next, desk.path("conveyor-b.step.gz")).unwrap();
+        desk
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }

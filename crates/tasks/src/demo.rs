@@ -108,5 +108,7 @@ pub fn write_demo(folder: &Path, user: &User, progress: &Progress) -> Result<Dem
             Err(error) => exports.warnings.push(format!("{out} was not written: {error:#}")),
         }
     }
+    exports.warnings.sort();
+    exports.warnings.dedup();
     Ok(Demo { project, exports })
 }

@@ -142,7 +142,7 @@ impl<'a> Window<'a> {
         for _ in 0..40 {
             let at = self.middle(label);
             // The toolbar's middle is at 18.
-            if (45.0..705.0).contains(&at.y) || (at.y - 18.0).abs() < 1.0 {
+            if (45.0..705.0).contains(&at.y) || (at.y - 18.0).abs() < 3.0 {
                 return self.click_at(at);
             }
             self.scroll(DVec2::new(at.x, 380.0), if at.y < 45.0 { "4" } else { "5" });

@@ -65,7 +65,7 @@ fn the_silhouette_is_the_same_in_the_window_and_in_the_export() {
     let screen = window.view_picture();
     drop(window);
     let (width, height) = screen.dimensions();
-    desk.ok(&format!("export p.psi --to png -o view.png --width {width} --height {height} --transparent"));
+    desk.ok(&format!("export p.psi --to png -o view.png --width {width} --transparent"));
     let exported = desk.picture("view.png");
 
     let backdrop = *screen.get_pixel(2, height / 2);

@@ -16,10 +16,7 @@ const ON_THE_BELT: DVec3 = DVec3::new(-900.0, 0.0, 885.0);
 
 /// With the example as `p.psi`, and the conveyor's next model beside it.
 fn desk_with_example() -> Desk {
-    let desk = Desk::new();
-    desk.ok("demo .");
-    std::fs::rename(desk.path("conveyor.psi"), desk.path("p.psi")).unwrap();
-    desk
+    Desk::with_example()
 }
 
 /// With the bare conveyor as `conveyor.step.gz` and as `p.psi`.
