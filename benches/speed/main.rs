@@ -3,6 +3,7 @@
 //! They share one program, since each program is linked anew: `cargo bench --no-default-features --bench speed`.
 
 mod field;
+mod import;
 mod pictures;
 mod report;
 
@@ -19,4 +20,4 @@ fn main() {
     criterion.final_summary();
 }
 
-const BENCHES: &[fn(&mut Criterion)] = &[field::bench, pictures::bench, report::bench];
+const BENCHES: &[fn(&mut Criterion)] = &[field::bench, import::bench, pictures::bench, report::bench];

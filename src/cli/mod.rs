@@ -5,6 +5,7 @@ mod check;
 mod demo;
 mod diff;
 mod export;
+mod import;
 mod inspect;
 mod mark;
 mod new;
@@ -52,6 +53,8 @@ enum Command {
     Mark(mark::Mark),
     /// Apply a JSON file of edits: all of them, or none
     Apply(apply::Apply),
+    /// Take in a table of hazards, failure modes or readings, or a PLCS file
+    Import(Box<import::Import>),
     /// Say what became of each part and face of a model in its next revision
     Diff(diff::Compare),
     /// Carry a project over to a new revision of its model
@@ -93,6 +96,7 @@ fn run(arguments: Arguments) -> Result<ExitCode> {
         Some(Command::Attach(command)) => command.run(),
         Some(Command::Mark(command)) => command.run(),
         Some(Command::Apply(command)) => command.run(),
+        Some(Command::Import(command)) => command.run(),
         Some(Command::Diff(command)) => command.run(),
         Some(Command::Revise(command)) => command.run(),
         Some(Command::Show(command)) => command.run(),

@@ -5,6 +5,7 @@ mod bad_input;
 mod example;
 mod exporting;
 mod field;
+mod importing;
 mod marking;
 mod models;
 mod revising;

@@ -8,6 +8,7 @@ mod exhibit;
 pub mod glb;
 pub mod html;
 mod notes;
+pub mod plcs;
 pub mod step;
 
 pub use error::Error;

@@ -177,11 +177,16 @@ fn is_uuid(text: &str) -> bool {
 /// Gives each field to the column that suits it best. Also says how well that went.
 fn propose(list: List, headings: &[String], below: &[Row]) -> (Vec<Option<Field>>, usize) {
     let mut candidates = Vec::new();
+    // Our own tables begin with "No." and have an "Id", which is blank in rows that were added.
+    let is_numbered = headings.first().is_some_and(|first| ["No.", "Nr."].contains(&first.as_str()));
+    let holds_ids = |column: &usize| {
+        let mut ids = below.iter().map(|row| row.cell(*column).text).filter(|text| !text.is_empty()).peekable();
+        fold(&headings[*column]) == "id" && if ids.peek().is_some() { ids.any(is_uuid) } else { is_numbered }
+    };
+    let ids = (0..headings.len()).filter(|_| list != List::Readings).find(holds_ids);
+    candidates.extend(ids.map(|column| (Reverse(usize::MAX), column, Field::Id)));
     // No table that people read is wider, and a logger's further columns are all readings.
     for (column, heading) in headings.iter().enumerate().take(256) {
-        if list != List::Readings && fold(heading) == "id" && below.iter().any(|row| is_uuid(row.cell(column).text)) {
-            candidates.push((Reverse(usize::MAX), column, Field::Id));
-        }
         // A "unit" is a machine as often as a unit of measure.
         let is_serial = |row: &Row| row.cell(column).text.bytes().filter(u8::is_ascii_digit).count() > 1;
         if list == List::Readings && fold(heading) == "unit" && below.iter().any(is_serial) {
@@ -193,6 +198,10 @@ fn propose(list: List, headings: &[String], below: &[Row]) -> (Vec<Option<Field>
         candidates.extend(scored.map(|(score, field)| (Reverse(score), column, field)));
     }
     candidates.sort();
+    if ids.is_some() && is_numbered {
+        // There, the columns that were kept from an import come after the fields, and must not displace them.
+        candidates.sort_by_key(|(Reverse(score), column, _)| (*score <= EXACT, *column));
+    }
     let (mut fields, mut merit) = (vec![None; headings.len()], 0);
     for (Reverse(score), column, field) in candidates {
         if fields[column].is_none() && !fields.contains(&Some(field)) {

@@ -98,7 +98,12 @@ impl<'a> Parts<'a> {
 
     /// Those with the most words in common. They are only ever offered.
     fn similar(&self, name: &str) -> Vec<String> {
-        let wanted: Vec<_> = words(name).into_iter().filter(|word| word.len() > 2).collect();
+        let wanted: Vec<_> = words(name)
+            .into_iter()
+            .filter(|word| {
+                word.len() > 2 && !["and", "the", "for", "und", "der", "die", "das"].contains(&word.as_str())
+            })
+            .collect();
         let shared = |known: &str| wanted.iter().filter(|word| known.contains(*word)).count();
         let names = || self.by_name.iter().filter(|(known, _)| !known.contains('/'));
         let most = names().map(|(known, _)| shared(known)).max().filter(|most| *most > 0);

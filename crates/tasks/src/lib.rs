@@ -5,6 +5,7 @@
 mod demo;
 mod export;
 mod field;
+pub mod import;
 mod mark;
 mod model;
 mod pointers;

@@ -102,6 +102,7 @@ pub fn file() -> Vec<Command> {
         command(tr!("Save as…"), icon::FLOPPY_DISK_BACK, Project, |bench| bench.save(true, |_| {}))
             .with(Modifiers::COMMAND | Modifiers::SHIFT, Key::S),
         take_model(),
+        command(tr!("Import a table or PLCS file…"), icon::TABLE, OwnProject, Workbench::ask_for_table),
         export(),
         command(tr!("Install signs from a folder…"), icon::FOLDER_PLUS, Nothing, |bench| bench.install_signs(true)),
         command(tr!("Install signs from a zip…"), icon::FILE_ZIP, Nothing, |bench| bench.install_signs(false)),
@@ -311,7 +312,7 @@ impl Workbench {
 
     /// Something modal is open.
     pub(crate) fn is_held(&self) -> bool {
-        self.jobs.hold_the_window() || self.question.is_some() || self.dialog.is_some()
+        self.jobs.hold_the_window() || self.question.is_some() || self.dialog.is_some() || self.import.is_some()
     }
 
     pub(crate) fn run_shortcuts(&mut self, ctx: &egui::Context) {

@@ -207,6 +207,8 @@ impl Workbench {
             self.notices.say(tr!("Finish what is open first, then drop the file again."));
         } else if self.document.is_none() || self.is_reviewer() || is_project(&path) {
             self.open(path);
+        } else if crate::import::is_table(&path) {
+            self.start_import(path);
         } else {
             let (other, name) = (path.clone(), path.file_name().unwrap_or_default().display().to_string());
             let question = Question::new(name, tr!("Is this a new model of the open product, or another machine?"));

@@ -11,6 +11,7 @@ mod export;
 mod field;
 mod files;
 mod fonts;
+mod import;
 mod jobs;
 mod marking;
 mod notices;
@@ -57,6 +58,7 @@ pub struct Workbench {
     strip: strip::Strip,
     export: export::ExportSheet,
     palette: Option<palette::Palette>,
+    import: Option<import::Wizard>,
     question: Option<questions::Question>,
     dialog: Option<dialogs::Dialog>,
     shows_report: bool,
@@ -91,6 +93,7 @@ impl Workbench {
             strip: Default::default(),
             export: Default::default(),
             palette: None,
+            import: None,
             question: None,
             dialog: None,
             shows_report: false,

@@ -52,6 +52,7 @@ impl Workbench {
         self.show_report(ctx);
         self.show_export(ctx);
         self.show_palette(ctx);
+        self.show_import(ctx);
         self.show_dialog(ctx);
         self.show_question(ctx);
         self.jobs.show(ctx);

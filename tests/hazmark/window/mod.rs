@@ -3,6 +3,7 @@
 mod driver;
 mod exporting;
 mod field;
+mod importing;
 mod marking;
 mod record;
 mod workbench;

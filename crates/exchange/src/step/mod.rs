@@ -1,6 +1,6 @@
 //! The model's own STEP text, with zones and hazard texts appended, and the way back from such a file.
 
-mod appendix;
+pub(crate) mod appendix;
 mod block;
 mod clean;
 mod faces;

@@ -5,6 +5,7 @@
 mod glb;
 mod html;
 mod machine;
+mod plcs;
 mod readers;
 mod step;
 mod step_privacy;

@@ -65,6 +65,13 @@ impl Written {
         report["found"].take()
     }
 
+    pub fn in_steputils(&self) -> Value {
+        serde_json::from_slice(&run(Command::new(installed("python/bin/python"))
+            .arg(script("part21.py"))
+            .arg(&self.main)))
+        .unwrap()
+    }
+
     pub fn in_open_cascade(&self) -> Value {
         let report = self.beside("report.json");
         run(Command::new(installed("python/bin/python")).arg(script("cascade.py")).arg(&self.main).arg(&report));

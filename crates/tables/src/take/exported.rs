@@ -57,7 +57,8 @@ impl<'a> Original<'a> {
                 let row = original.rows.get(&id_in(&line)?)?;
                 Some(line.row.cells().filter(|(column, cell)| original.text(row, *column) == Some(cell.text)).count())
             };
-            (table.lines().filter_map(alike).sum::<usize>(), std::cmp::Reverse(original.width))
+            let headings = original.columns.iter().flatten().count();
+            (table.lines().filter_map(alike).sum::<usize>(), headings, std::cmp::Reverse(original.width))
         })
     }
 
@@ -73,6 +74,7 @@ impl Importer<'_> {
     pub fn take_back(&mut self, table: Table, exports: &[Export]) {
         let Some(original) = Original::of(table, exports) else { return };
         self.language = self.options.language.clone().unwrap_or_else(|| original.language.into());
+        self.is_export = true;
         self.settle_conventions(table);
         let (mut seen, mut claims) = (BTreeSet::new(), BTreeMap::new());
         for line in table.lines() {
@@ -229,7 +231,7 @@ impl Importer<'_> {
                         self.report.problem(Message { choice: unfit.choice, ..line.at(column, unfit.text) });
                     }
                 }
-                None if was.is_none() || entry.columns().contains_key(&heading) => {
+                None if was.is_none() || self.revision().failure_modes.iter().any(|mode| mode.columns.contains_key(&heading)) => {
                     entry.columns().insert(heading, cell.text.into());
                     entry.columns().retain(|_, text| !text.is_empty());
                 }

@@ -139,7 +139,7 @@ impl Entry for FailureMode {
             Field::Hidden if unless_blank(cell, |text| flag(text, "hidden"))? => last_effect(self).hidden = true,
             Field::Hidden => self.effects.iter_mut().for_each(|effect| effect.hidden = false),
             Field::AppliesTo => {
-                let targets = unless_blank(cell, |text| importer.targets(text, !line.text(Field::Id).is_empty()))?;
+                let targets = unless_blank(cell, |text| importer.targets(text, line))?;
                 let hazard_of =
                     |(_, id)| importer.revision().situations.get(id).map_or(id, |situation| situation.hazard);
                 let (hazards, known): (Vec<_>, _) = (targets.into_iter().map(hazard_of).collect(), self.hazards());

@@ -120,7 +120,7 @@ impl Entry for Measure {
                 }
             }
             Field::AppliesTo => {
-                let targets = unless_blank(cell, |text| importer.targets(text, !line.text(Field::Id).is_empty()))?;
+                let targets = unless_blank(cell, |text| importer.targets(text, line))?;
                 let of = |wanted| targets.iter().filter(|(kind, _)| *kind == wanted).map(|(_, id)| *id).collect();
                 (self.hazards, self.situations) = (of(Kind::Hazard), of(Kind::Situation));
             }

@@ -57,6 +57,8 @@ pub(crate) struct Importer<'a> {
     /// The project's hazards, situations, zones and measures by what a cell can call them.
     names: BTreeMap<String, Vec<(Kind, Id)>>,
     hazard_above: Option<Id>,
+    /// The table is this project's own export.
+    is_export: bool,
     pub rows: usize,
     pub report: Report,
 }
@@ -76,6 +78,7 @@ impl<'a> Importer<'a> {
             keys: BTreeMap::new(),
             names: names(project.current()),
             hazard_above: None,
+            is_export: false,
             rows: 0,
             report: Report::default(),
         }
@@ -203,11 +206,13 @@ impl<'a> Importer<'a> {
 
     /// The hazards and situations in a list such as `H-2, HZ-004`. In a table that is not ours, `H-2` may be another
     /// hazard than our H-2, so the numbers that imported hazards came with count first.
-    fn targets(&self, list: &str, labels_are_ours: bool) -> Result<Vec<(Kind, Id)>, Message> {
+    fn targets(&self, list: &str, line: &Line) -> Result<Vec<(Kind, Id)>, Message> {
         const KINDS: &[Kind] = &[Kind::Hazard, Kind::Situation];
         let one = |name: &str| {
             let theirs = self.named(&format!("{THEIR_NUMBER} {name}"), KINDS);
-            let mut found = if theirs.is_empty() || labels_are_ours { self.named(name, KINDS) } else { theirs };
+            // A row with an id that is not ours has another project's labels.
+            let is_ours = self.is_export || (theirs.is_empty() && line.text(Field::Id).is_empty());
+            let mut found = if is_ours { self.named(name, KINDS) } else { theirs };
             if found.iter().any(|(kind, _)| *kind == Kind::Hazard) {
                 found.retain(|(kind, _)| *kind == Kind::Hazard);
             }

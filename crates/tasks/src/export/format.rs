@@ -15,13 +15,14 @@ pub enum Format {
     Html,
     Glb,
     Step,
+    Plcs,
     Psi,
 }
 
 use Format::*;
 
 impl Format {
-    pub const ALL: &[Self] = &[Png, Svg, Sheet, Pdf, Docx, Dita, Xlsx, Csv, Labels, Html, Glb, Step, Psi];
+    pub const ALL: &[Self] = &[Png, Svg, Sheet, Pdf, Docx, Dita, Xlsx, Csv, Labels, Html, Glb, Step, Plcs, Psi];
 
     /// As `hazmark export --to` takes it.
     pub fn key(self) -> &'static str {
@@ -38,6 +39,7 @@ impl Format {
             Html => "html",
             Glb => "glb",
             Step => "step",
+            Plcs => "plcs",
             Psi => "psi",
         }
     }

@@ -110,6 +110,7 @@ impl Export {
             }
             Format::Glb => glb::export(publication, &glb::Options { leave_out }, progress)?,
             Format::Step => step::export(publication, progress)?,
+            Format::Plcs => hazmark_exchange::plcs::export(publication, today),
             Format::Psi => {
                 let bytes = publication.published().to_psi().context("the copy could not be made")?;
                 vec![File { name: publication.file_name("project", "psi"), bytes }]

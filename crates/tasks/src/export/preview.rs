@@ -2,9 +2,9 @@
 
 use anyhow::{Context, Result};
 use hazmark_documents as documents;
-use hazmark_figure::{Look, Publication, RgbaImage, Size, Style};
-use hazmark_record::View;
+use hazmark_figure::{Look, Publication, RgbaImage, Size, Style, say};
 use hazmark_record::spatial::{Member, Staging, Target, Visibility};
+use hazmark_record::{Kind, View};
 use hazmark_step::Progress;
 
 use super::{Export, Format};
@@ -41,6 +41,7 @@ impl Export {
                 documents::labels_preview(publication, today, self.labels, &design, MOST_PAGES, WIDTH_PX, progress)?
             }
             Format::Xlsx | Format::Csv => return rows(publication, progress),
+            Format::Plcs => return Ok(plcs_items(publication)),
             Format::Html | Format::Psi if publication.index().is_none() => return rows(publication, progress),
             Format::Html | Format::Glb | Format::Step | Format::Psi => {
                 let hidden = |path: &String| (Member { path: path.clone(), target: Target::Part }, Visibility::Hidden);
@@ -77,4 +78,14 @@ fn rows(publication: &Publication, progress: &Progress) -> Result<Preview> {
     let reader = csv::ReaderBuilder::new().has_headers(false).flexible(true).from_reader(bytes);
     let rows = reader.into_records().take(MOST_ROWS).map(|row| Ok(row?.iter().map(String::from).collect()));
     Ok(Preview::Rows(rows.collect::<Result<_>>()?))
+}
+
+fn plcs_items(publication: &Publication) -> Preview {
+    let revision = publication.published().revision();
+    let items = [Kind::Analysis, Kind::Hazard, Kind::FailureMode].into_iter().flat_map(|kind| revision.items_of(kind));
+    let row = |head: hazmark_record::Head| {
+        vec![head.label(), head.kind.label(publication.language()).into(), publication.name(head).into()]
+    };
+    let header = vec![say!(publication, "No."), say!(publication, "Kind"), say!(publication, "Name")];
+    Preview::Rows([header].into_iter().chain(items.map(|item| row(item.head()))).take(MOST_ROWS).collect())
 }

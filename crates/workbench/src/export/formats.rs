@@ -24,6 +24,7 @@ pub fn describe(format: Format, internal: bool) -> (&'static str, &'static str) 
         Format::Html => (tr!("3D viewer (HTML)"), tr!("One page with the model and its hazards. It needs no network.")),
         Format::Glb => (tr!("3D model (glTF)"), tr!("The assembly with its zones and signs.")),
         Format::Step => (tr!("CAD model (STEP)"), tr!("The original model with the zones, for the CAD system.")),
+        Format::Plcs => (tr!("Life-cycle data (PLCS)"), tr!("Analyses, hazards and failure modes as ISO 10303-239.")),
         Format::Psi => {
             (tr!("Copy of the project"), tr!("This revision and its model, with only what the audience gets."))
         }
