@@ -5,6 +5,7 @@
 mod field;
 mod import;
 mod pictures;
+mod reach;
 mod report;
 
 use std::time::Duration;
@@ -20,4 +21,5 @@ fn main() {
     criterion.final_summary();
 }
 
-const BENCHES: &[fn(&mut Criterion)] = &[field::bench, import::bench, pictures::bench, report::bench];
+const BENCHES: &[fn(&mut Criterion)] =
+    &[field::bench, import::bench, pictures::bench, reach::bench, report::bench];

@@ -9,6 +9,7 @@ mod import;
 mod inspect;
 mod mark;
 mod new;
+mod reach;
 mod retrofit;
 mod revise;
 mod show;
@@ -59,6 +60,8 @@ enum Command {
     Diff(diff::Compare),
     /// Carry a project over to a new revision of its model
     Revise(revise::Revise),
+    /// Check guards against the safety distances; exits with 1 unless all pass
+    Reach(reach::Reach),
     /// Print the record
     Show(show::Show),
     /// List what is missing from the record; exits with 1 if anything is
@@ -99,6 +102,7 @@ fn run(arguments: Arguments) -> Result<ExitCode> {
         Some(Command::Import(command)) => command.run(),
         Some(Command::Diff(command)) => command.run(),
         Some(Command::Revise(command)) => command.run(),
+        Some(Command::Reach(command)) => return command.run(),
         Some(Command::Show(command)) => command.run(),
         Some(Command::Check(command)) => return command.run(),
         Some(Command::Export(command)) => command.run(),

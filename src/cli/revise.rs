@@ -3,9 +3,10 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, ensure};
 use hazmark_record::Editor;
 use hazmark_step::{Progress, Severity};
-use hazmark_tasks::{Revised, User, prepare_revision};
+use hazmark_tasks::{Revised, User, prepare_revision, refresh_checks};
 use serde_json::json;
 
+use super::reach::result_lines;
 use super::{print_json, print_lines, say, warn};
 
 #[derive(clap::Args)]
@@ -59,6 +60,13 @@ impl Revise {
         let report = prepared.apply(&mut editor, &user.engineer())?;
         let (label, number, open) = (&prepared.product_revision.label, editor.current().number, report.open_points());
         if !self.dry_run {
+            match refresh_checks(&mut editor, &prepared.comparison.new, &user, &user.engineer(), &Progress::default()) {
+                Ok(checks) => {
+                    let results = checks.iter().filter_map(|check| Some((check.label(), check.result.as_ref()?)));
+                    results.flat_map(|(label, result)| result_lines(&label, result, &self.lang)).for_each(say);
+                }
+                Err(error) => warn([format!("the guard checks are still stale: {error:#}")]),
+            }
             editor.save(&self.project)?;
             say(format_args!("Made product revision {label} and draft PSI revision {number}. Open points: {open}"));
         }

@@ -8,6 +8,7 @@ mod field;
 mod importing;
 mod marking;
 mod models;
+mod reaching;
 mod revising;
 mod run;
 mod unpack;

@@ -104,6 +104,9 @@ pub enum Request {
     PreviewAudience(Option<Id>),
     /// Opens the side-by-side review of what a new model did to the zones.
     ReviewChanges,
+    /// For this guard check or platform.
+    Guard(Id, crate::GuardRequest),
+    AddPlatform,
     Notify(String),
 }
 

@@ -27,7 +27,7 @@ pub use context::{Context, Outbox, Request};
 pub use field::FieldTab;
 pub use fmeca::OnModel;
 use form::Form;
-pub use pages::part_name;
+pub use pages::{GuardRequest, part_name};
 pub use sheets::{Sheet, modal};
 
 /// What the panels remember between frames. None of it is part of the project.

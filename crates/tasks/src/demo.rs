@@ -6,10 +6,11 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use hazmark_record::{Audience, Author, Classification, Editor, Library, Product, Published, write_atomically};
+use hazmark_spatial::Index;
 use hazmark_step::{Model, Progress};
 use jiff::Timestamp;
 
-use crate::{Export, Exported, Format, Import, User, originals, publish, start};
+use crate::{Export, Exported, Format, Import, User, originals, publish, refresh_checks, start};
 
 const REVISION_A: &[u8] = include_bytes!("../../../scenes/conveyor/conveyor-a.step.gz");
 const REVISION_B: &[u8] = include_bytes!("../../../scenes/conveyor/conveyor-b.step.gz");
@@ -55,6 +56,7 @@ impl Example {
         for edits in scripts {
             editor.apply_json(edits.as_bytes(), &no_file, &author, Timestamp::now())?;
         }
+        refresh_checks(&mut editor, &Index::new(import.model.clone()), user, &author, progress)?;
         editor.forget_history();
         Ok((editor, import.model))
     }

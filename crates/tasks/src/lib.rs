@@ -5,6 +5,7 @@
 mod demo;
 mod export;
 mod field;
+mod guarding;
 pub mod import;
 mod mark;
 mod model;
@@ -18,6 +19,7 @@ mod user;
 pub use demo::{Demo, Example, write_demo};
 pub use export::{Export, Exported, Format, Preview, Rendered, audience_named, originals, publish, view_named};
 pub use field::RetrofitList;
+pub use guarding::{measure_of_check, parts_named, refresh_checks, run_checks, stale_checks};
 pub use mark::{Marked, Marking, artwork_edits, embed_artwork, face_members, sign_code};
 pub use model::{Import, load_model};
 pub use project::{apply_file, attach_model, create, revision_numbered, start};

@@ -133,6 +133,9 @@ pub fn project() -> Vec<Command> {
         command(tr!("Audiences…"), icon::USERS, Project, |bench| bench.panels.open(Sheet::Audiences)),
         command(tr!("Company library…"), icon::BOOKS, OwnProject, |bench| bench.panels.open(Sheet::Library)),
         command(tr!("Review design changes"), icon::GIT_DIFF, Model, Workbench::review_changes),
+        command(tr!("Check whether the zone can be reached"), icon::HAND, Draft, Workbench::check_selected_reach),
+        command(tr!("Run all guard checks"), icon::PLAY, Draft, Workbench::run_all_guard_checks),
+        command(tr!("Suggest nips and sharp edges"), icon::LIGHTBULB, Model, Workbench::suggest_hazards),
         command(tr!("Load report…"), icon::LIST_CHECKS, Model, |bench| bench.shows_report = true),
         command(tr!("Delete the selected item"), icon::TRASH, Selected, |bench| {
             bench.out.requests.extend(bench.selected.map(Request::Remove))

@@ -11,6 +11,7 @@ mod export;
 mod field;
 mod files;
 mod fonts;
+mod guarding;
 mod import;
 mod jobs;
 mod marking;
@@ -62,6 +63,7 @@ pub struct Workbench {
     question: Option<questions::Question>,
     dialog: Option<dialogs::Dialog>,
     shows_report: bool,
+    suggestions: Option<guarding::Suggestions>,
     jobs: jobs::Jobs,
     notices: notices::Notices,
     fonts: fonts::Fonts,
@@ -97,6 +99,7 @@ impl Workbench {
             question: None,
             dialog: None,
             shows_report: false,
+            suggestions: None,
             jobs: Default::default(),
             notices: Default::default(),
             fonts: Default::default(),

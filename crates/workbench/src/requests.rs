@@ -114,6 +114,8 @@ impl Workbench {
                 self.document.iter_mut().for_each(|document| document.audience = audience)
             }
             Request::ReviewChanges => self.review_changes(),
+            Request::Guard(id, request) => self.answer_guard(id, request)?,
+            Request::AddPlatform => self.add_platform(),
             Request::Notify(text) => self.notices.say(text),
         }
         Ok(())
@@ -282,6 +284,8 @@ pub fn extents_of(revision: &PsiRevision, id: Id) -> Vec<(Id, Extent)> {
             );
         }
         Item::Situation(situation) => situation.zone.map_or_else(|| of_hazard(situation.hazard), |zone| vec![zone]),
+        Item::GuardCheck(check) => vec![check.zone],
+        Item::Platform(platform) => return platform.extent.into_iter().map(|extent| (id, extent)).collect(),
         Item::Callout(callout) => callout.zones,
         Item::Warning(warning) => of_hazard(warning.hazard),
         other if other.head().kind == Kind::Hazard => of_hazard(id),

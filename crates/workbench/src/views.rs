@@ -9,7 +9,7 @@ use hazmark_spatial::{camera, propose_view};
 use crate::Workbench;
 
 /// The proportions of a proposed view, which suit a manual's column.
-const PROPOSED_ASPECT: f64 = 1.5;
+pub const PROPOSED_ASPECT: f64 = 1.5;
 
 impl Workbench {
     fn capture(&self, view: &mut View) {

@@ -5,6 +5,7 @@ mod exporting;
 mod field;
 mod importing;
 mod marking;
+mod reaching;
 mod record;
 mod workbench;
 

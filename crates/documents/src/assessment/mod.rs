@@ -3,6 +3,7 @@
 mod basis;
 mod field;
 mod fmeca;
+mod guarding;
 mod hazards;
 mod results;
 mod review;
@@ -21,6 +22,7 @@ pub(crate) fn sections(source: &Source) -> Vec<Section> {
         basis::methods(source),
         hazards::section(source),
         results::measures(source),
+        guarding::section(source),
         results::residual_risks(source),
         fmeca::section(source),
         field::section(source),

@@ -78,7 +78,11 @@ fn step<'a>(source: &Source<'a>, kind: MeasureKind) -> Block {
             Cell::lines([[Span::text(name)], [Span::quiet(description)], [Span::quiet(join(details, " · "))]]),
             wording::targets(p, measure).into(),
             Cell::detailed(measure.status.label(language), join([&measure.owner, &due], "\n")),
-            measure.verification.as_str().into(),
+            Cell::lines(
+                [vec![Span::text(&measure.verification)]]
+                    .into_iter()
+                    .chain(super::guarding::of_measure(source, measure)),
+            ),
         ]
     };
     let columns = [

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use hazmark_figure::scene::view_of_check;
 use hazmark_figure::{Illustrator, Look, Plate, Publication, RgbaImage, Size, say};
 use hazmark_record::{AnyItem, Hazard, Id, View};
 use hazmark_step::Progress;
@@ -41,6 +42,8 @@ pub(crate) struct Pictures {
     pub numbers: BTreeMap<Id, usize>,
     /// For the risk assessment.
     pub hazards: BTreeMap<Id, Picture>,
+    /// By guard check.
+    pub ways: BTreeMap<Id, Picture>,
     /// For the safety chapter.
     pub views: Vec<Picture>,
 }
@@ -112,6 +115,18 @@ impl Pictures {
                 let height_mm = if record.situations_of(hazard.id).count() > 1 { LOW_HEIGHT_MM } else { HEIGHT_MM };
                 let picture = orders.add(name, caption, height_mm, (place < most_hazards).then_some(plate));
                 pictures.hazards.insert(hazard.id, picture);
+            }
+            let up = p.published().product_revision().shape.as_ref().map(|shape| shape.up).unwrap_or_default();
+            for check in record.live_guard_checks() {
+                let saved = record.views.iter().find(|view| view.guard_check == Some(check.id)).cloned();
+                let proposed =
+                    p.index().and_then(|index| view_of_check(check, record, index, up, WIDTH_MM / HEIGHT_MM));
+                let Some(view) = proposed.map(|proposed| saved.unwrap_or(proposed)) else { continue };
+                let (name, caption) = (
+                    format!("way-{:03}", check.number),
+                    say!(p, "The way in that {label} found", label = check.label()),
+                );
+                pictures.ways.insert(check.id, orders.add(name, caption, HEIGHT_MM, Some(illustrator.view(&view))));
             }
         } else {
             for view in record.views_in_order() {

@@ -60,7 +60,11 @@ impl Illustrator {
         Plate {
             legend: Vec::new(),
             title: if view.number == 0 { "Overview".into() } else { view.head().title(language) },
-            marks: Marks::of(record, view.hazards.as_deref(), self.tint, language, self.up()),
+            marks: Marks::of(record, view.hazards.as_deref(), self.tint, language, self.up()).with_way(
+                record,
+                view.guard_check,
+                language,
+            ),
             staging: staging_of(record, view),
             framing: view.camera.map_or(Framing::Overview, Framing::Fixed),
             dragged: view.positions.clone(),

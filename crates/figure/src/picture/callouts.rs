@@ -1,5 +1,7 @@
 //! The shapes of a [`Layout`], and what it fails to show.
 
+use glam::DVec2;
+use hazmark_record::spatial::Camera;
 use hazmark_step::Rgba;
 
 use crate::canvas::{Shape, Words};
@@ -13,6 +15,18 @@ pub(super) fn shapes(scene: &Scene, layout: &Layout) -> Shape {
     let leaders = layout.callouts.iter().flat_map(|placed| &placed.leaders).flat_map(|one| leader(one, layout));
     let cards = layout.callouts.iter().map(|placed| card(scene, placed, layout));
     Shape::group("callouts", leaders.chain(cards).collect())
+}
+
+pub(super) fn way(scene: &Scene, camera: &Camera, size_px: DVec2, layout: &Layout) -> Shape {
+    let font_px = layout.font_px;
+    let drawing = scene.way.as_ref().map(|way| way.drawn(&scene.lens(camera, size_px), font_px)).unwrap_or_default();
+    let lines = drawing.lines.into_iter().map(|(line, colour, width)| Shape::stroke(vec![line], colour, width));
+    let border = Some((style::CALLOUT_BORDER, layout.line_px * 0.7));
+    let labels = drawing.labels.into_iter().flat_map(|(rect, label)| {
+        let words = Words { centred: true, ..Words::new(label, rect.centre() + DVec2::Y * 0.36 * font_px, font_px) };
+        [Shape::Card { rect, radius: 0.25 * font_px, fill: style::PAPER, border }, Shape::Text(words)]
+    });
+    Shape::group("way", lines.chain(labels).collect())
 }
 
 fn card(scene: &Scene, placed: &Placed, layout: &Layout) -> Shape {

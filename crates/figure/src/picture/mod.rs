@@ -60,7 +60,11 @@ pub fn render(
     let small = options.size_px().element_product() < 1.2e6;
     let mut image = model(scene, camera, signs, options, if small { 3 } else { 2 })?;
     let layout = Layout::new(scene, camera, options.size_px(), dragged, &text::width_em);
-    canvas::paint(&mut image, &[callouts::shapes(scene, &layout)], signs)?;
+    canvas::paint(
+        &mut image,
+        &[callouts::way(scene, camera, options.size_px(), &layout), callouts::shapes(scene, &layout)],
+        signs,
+    )?;
     if options.transparent {
         unmultiply(&mut image);
     }
@@ -92,7 +96,10 @@ pub(crate) fn line_art(
     line_px: f64,
 ) -> (Vec<Shape>, Vec<String>) {
     let machine = Shape::group("machine", drawing::shapes(scene, camera, size_px, line_px));
-    (vec![machine, callouts::shapes(scene, layout)], callouts::warnings(scene, layout))
+    (
+        vec![machine, callouts::way(scene, camera, size_px, layout), callouts::shapes(scene, layout)],
+        callouts::warnings(scene, layout),
+    )
 }
 
 /// A small picture on white, without callouts.

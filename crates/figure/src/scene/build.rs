@@ -37,6 +37,7 @@ impl Scene {
             stuck_signs: Vec::new(),
             unmeshed: unmeshed(&stage),
             callouts: Vec::new(),
+            way: marks.way.clone(),
             bounds: stage.bounds,
             problems: marks.problems.clone(),
             outline: outline(&stage),

@@ -13,6 +13,7 @@ pub struct Marks {
     pub zones: Vec<ZoneMark>,
     pub callouts: Vec<CalloutMark>,
     pub signs: Vec<SignMark>,
+    pub way: Option<super::WayMark>,
     /// Passed on to the scene.
     pub problems: Vec<Problem>,
 }

@@ -5,6 +5,7 @@ mod criticality;
 mod marks;
 mod record;
 mod volumes;
+mod way;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -20,6 +21,7 @@ use crate::style;
 pub use marks::{CalloutMark, Marks, Pointer, SignMark, ZoneMark};
 pub use record::{Tint, risk_colour, staging_of};
 pub use volumes::VolumeCache;
+pub use way::{WayDrawing, WayMark, view_of_check};
 
 #[derive(Clone)]
 pub struct Scene {
@@ -37,6 +39,7 @@ pub struct Scene {
     /// The outlines of faces that could not be meshed.
     pub unmeshed: Vec<[DVec3; 2]>,
     pub callouts: Vec<Callout>,
+    pub way: Option<WayMark>,
     /// Around everything above.
     pub bounds: Bounds,
     /// What should be shown and is not. Tell the user.

@@ -96,6 +96,7 @@ fn progress(ui: &mut Ui, form: &mut Form, measure: &mut Measure) {
     form.string(ui, tr!("Owner"), &mut measure.owner);
     form.date(ui, tr!("Due"), &mut measure.due);
     form.string(ui, tr!("Verification"), &mut measure.verification);
+    super::guarding::lines(ui, form, |check| check.measure == Some(measure.id));
 }
 
 /// A field of another type of measure stays in sight while it holds something.

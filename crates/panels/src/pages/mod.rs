@@ -21,6 +21,7 @@ use crate::widgets::*;
 use crate::{Request, Sheet, tr};
 pub use comments::{approval, thread};
 pub use documents::safeguard_fields;
+pub use guarding::GuardRequest;
 pub use warning::preview as warning_preview;
 pub use zone::part_name;
 
@@ -41,6 +42,7 @@ pub fn hazard_of(revision: &PsiRevision, id: Id) -> Option<Id> {
         Kind::Hazard => Some(id),
         Kind::Zone => revision.placements().find(|pair| pair.1 == id).map(|pair| pair.0),
         Kind::Situation => revision.situations.get(id).map(|situation| situation.hazard),
+        Kind::GuardCheck => hazard_of(revision, revision.guard_checks.get(id)?.zone),
         Kind::Warning => revision.warnings.get(id).map(|warning| warning.hazard),
         Kind::Callout => revision.callouts.get(id).map(|callout| callout.hazard),
         Kind::Sticker => revision.stickers.get(id)?.hazard,

@@ -28,6 +28,7 @@ pub fn fields(ui: &mut Ui, form: &mut Form, zone: &mut Zone) {
     if form.cx.project.shape(form.revision).is_some() {
         form.offer_picked(ui, tr!("Bind to the picked geometry"), Request::BindPicked { zone: zone.id });
     }
+    super::guarding::of_zone(ui, form, zone);
     section(ui, tr!("Hazards in this zone"));
     let hazards: Vec<_> = form.revision.hazards_in(zone.id).iter().map(|hazard| hazard.id).collect();
     hazards.iter().for_each(|id| form.item_line(ui, *id, |_, _| {}));
@@ -82,7 +83,7 @@ fn vector(ui: &mut Ui, form: &mut Form, label: &str, vector: &mut Point, range: 
     });
 }
 
-fn extent(ui: &mut Ui, form: &mut Form, extent: &mut Extent) {
+pub fn extent(ui: &mut Ui, form: &mut Form, extent: &mut Extent) {
     match extent {
         Extent::Topology(picked) => {
             members(ui, form, picked, 1);

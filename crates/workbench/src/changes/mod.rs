@@ -106,6 +106,7 @@ impl Workbench {
         document.refresh();
         self.viewport.camera = self.viewport.camera.map(|eye| moved(&eye, &prepared.comparison.matching.new_from_old));
         self.begin_review(prepared.comparison.clone());
+        self.run_stale_guard_checks();
     }
 
     /// The last revision before the one on show whose model was another.

@@ -40,6 +40,7 @@ impl Workbench {
         let (view, ctx) = (self.viewport.rect, ui.ctx().clone());
         let handles = Handles { ui, view, lens };
         self.section_handles(&handles, scene);
+        self.show_guarding(&handles);
         match self.tool {
             Tool::Measure(_) => self.measure(&handles),
             Tool::Envelope(_) => self.sweep(&handles),

@@ -18,8 +18,10 @@ const ARM_POINTS: f64 = 44.0;
 
 impl Workbench {
     pub(super) fn volume_handles(&mut self, handles: &Handles, scene: &Scene) {
-        let extents =
-            self.revision().zip(self.selected).map(|(revision, id)| extents_of(revision, id)).unwrap_or_default();
+        // A guard check shows its zone without offering to reshape it, and a platform is no zone.
+        let shaped = self.revision().zip(self.selected);
+        let shaped = shaped.filter(|(all, id)| !all.guard_checks.contains(*id) && !all.platforms.contains(*id));
+        let extents = shaped.map(|(revision, id)| extents_of(revision, id)).unwrap_or_default();
         // The handles of several volumes would be hard to tell apart; each zone can be selected for its own.
         let Some((id, before)) = extents.into_iter().find(|(_, extent)| !matches!(extent, Extent::Topology(_))) else {
             return;
