@@ -102,6 +102,8 @@ fn every_format_says_which_revision_it_shows_and_that_it_is_a_draft() {
         let files = export(&desk, format, "internal");
         assert!(files.values().any(|bytes| holds(bytes, "PSI 2") && holds(bytes, "Draft")), "{format:?}");
     }
+    desk.apply(json!({"put": {"audience": {"name": "Fitters", "phases": ["transport"]}}}));
+    assert!(export(&desk, Format::Csv, "Fitters").values().any(|bytes| holds(bytes, "Only for: Transport")));
     desk.ok("export p.psi --to psi -o copy.psi");
     let copy = desk.json("show copy.psi --json")["current"].take();
     assert_eq!((&copy["number"], &copy["hazards"][0]["name"]["en"]), (&json!(2), &json!("Crushing")));

@@ -144,7 +144,10 @@ impl Publication {
         if self.is_internal() {
             line = format!("{line} · {}", Classification::Internal.label(&self.language));
         }
-        line
+        match &self.published.scope(&self.language)[..] {
+            [] => line,
+            scope => say!(self, "{imprint} · Only for: {scope}", imprint = line, scope = scope.join(", ")),
+        }
     }
 
     /// An export is passed on without its warnings, so it says itself that it may be out of date. Only an internal

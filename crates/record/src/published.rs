@@ -16,6 +16,8 @@ pub struct Published {
     files: Files,
     trail: Vec<Arc<Entry>>,
     classification: Classification,
+    receivers: Vec<Receiver>,
+    phases: Vec<Phase>,
 }
 
 /// The titles of the zones, safeguards, signs and callouts that may no longer be where they belong.
@@ -107,6 +109,8 @@ impl Published {
             files,
             trail,
             classification: audience.classification,
+            receivers: audience.receivers.clone(),
+            phases: audience.phases.clone(),
         }
     }
 
@@ -146,6 +150,12 @@ impl Published {
 
     pub fn classification(&self) -> Classification {
         self.classification
+    }
+
+    /// The receivers and life phases that it is limited to. Empty if it is for all.
+    pub fn scope(&self, language: &str) -> Vec<&'static str> {
+        let receivers = self.receivers.iter().map(|receiver| receiver.label(language));
+        receivers.chain(self.phases.iter().map(|phase| phase.label(language))).collect()
     }
 
     /// A .psi file of this revision alone. It is a project of its own, so that it is never merged as if all the rest

@@ -15,8 +15,10 @@ fn a_picture_goes_to_the_clipboard_and_the_german_chapter_is_previewed_and_writt
     assert!(copied.width() == 2400 && count(&copied, YELLOW) > 1000);
 
     window.click("Export…");
-    window.choose("Format", "Document (PDF)");
+    window.choose("Format", "Tables (Excel)");
     window.choose("Language", "Deutsch");
+    window.expect("Gefährdung");
+    window.choose("Format", "Document (PDF)");
     window.expect("Preview 6");
     window.click("Export as…");
     window.expect("Export to");

@@ -59,7 +59,9 @@ fn frame(ctx: &egui::Context) -> egui::Frame {
 /// Gives `content` the height that a list may take. Returns whether it stays open.
 pub fn modal(ctx: &egui::Context, title: &str, width: f32, content: impl FnOnce(&mut Ui, f32)) -> bool {
     let screen = ctx.content_rect().size();
-    let modal = egui::Modal::new(egui::Id::new(title)).frame(frame(ctx)).show(ctx, |ui| {
+    // In the order of the drop-down lists, a quick click would raise it above the list that the click opens.
+    let area = egui::Modal::default_area(egui::Id::new(title)).order(egui::Order::Middle);
+    let modal = egui::Modal::new(egui::Id::new(title)).area(area).frame(frame(ctx)).show(ctx, |ui| {
         ui.set_width(width.min(screen.x - 48.0));
         if title_bar(ui, title, |_| {}) {
             ui.close();
