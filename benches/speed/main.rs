@@ -21,5 +21,4 @@ fn main() {
     criterion.final_summary();
 }
 
-const BENCHES: &[fn(&mut Criterion)] =
-    &[field::bench, import::bench, pictures::bench, reach::bench, report::bench];
+const BENCHES: &[fn(&mut Criterion)] = &[field::bench, import::bench, pictures::bench, reach::bench, report::bench];

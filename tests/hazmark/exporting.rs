@@ -32,10 +32,6 @@ fn export(desk: &Desk, format: Format, audience: &str) -> BTreeMap<String, Vec<u
     out.lines().map(|path| (path.to_owned(), fs::read(desk.path(path)).unwrap())).collect()
 }
 
-fn external_formats() -> impl Iterator<Item = Format> {
-    Format::ALL.iter().copied()
-}
-
 /// The marker in each internal field of the public items, and in an internal item of each kind.
 fn internal_edits() -> Value {
     let mark = |field: &str| format!("{MARKER} {field}");
@@ -67,6 +63,10 @@ fn internal_edits() -> Value {
         {"put": {"definition": {"name": mark("definition"), "classification": "internal"}}},
         {"put": {"audience": {"name": mark("audience")}}},
         {"put": {"comment": {"text": mark("comment"), "hazard": "H-1"}}},
+        {"put": {"failure_mode": {"name": mark("failure"), "causes": mark("cause"), "classification": "external"}}},
+        {"put": {"guard_check": {"name": mark("check"), "zone": "Z-1", "measure": "M-1", "classification": "external"}}},
+        {"put": {"unit": {"serial": mark("serial"), "built_to": "A", "site": mark("site"), "classification": "external"}}},
+        {"put": {"event": {"name": mark("incident"), "kind": "near_miss", "at": "2026-07-02 09:40", "hazards": ["H-1"]}}},
         {"attach": {"file": format!("{MARKER}.txt"), "to": "hazard"}},
     ])
 }
@@ -74,11 +74,11 @@ fn internal_edits() -> Value {
 #[test]
 fn nothing_internal_reaches_or_changes_an_external_export() {
     let desk = assessed();
-    let before: Vec<_> = external_formats().map(|format| export(&desk, format, "external")).collect();
+    let before: Vec<_> = Format::ALL.iter().map(|&format| export(&desk, format, "external")).collect();
     desk.write(&format!("{MARKER}.txt"), MARKER);
     desk.apply(internal_edits());
     let source = desk.path("").file_name().unwrap().to_str().unwrap().to_owned();
-    for (format, before) in external_formats().zip(before) {
+    for (&format, before) in Format::ALL.iter().zip(before) {
         let after = export(&desk, format, "external");
         for (path, bytes) in &after {
             for private in [MARKER, "Test office", "iso-14121", &source] {
