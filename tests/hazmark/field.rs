@@ -1,37 +1,8 @@
 use std::fs;
 
-use hazmark_record::{Author, Editor, Reading};
 use serde_json::{Value, json};
 
 use crate::run::Desk;
-
-/// With the example as `p.psi`, and the demo's other files.
-fn with_conveyor() -> Desk {
-    let desk = Desk::new();
-    desk.ok("demo .");
-    fs::rename(desk.path("conveyor.psi"), desk.path("p.psi")).unwrap();
-    desk
-}
-
-pub fn import_readings(desk: &Desk) {
-    let table = fs::read_to_string(desk.path("conveyor-readings.csv")).unwrap();
-    let readings = table.lines().skip(1).map(|line| {
-        let cells: Vec<_> = line.split(',').collect();
-        Reading {
-            serial: cells[0],
-            property: cells[1],
-            at: cells[2].parse().unwrap(),
-            value: cells[3].parse().unwrap(),
-            unit: cells[4],
-            accuracy: None,
-        }
-    });
-    let mut editor = Editor::open(&desk.path("p.psi")).unwrap();
-    let intake = editor.project().take_readings(editor.files(), "conveyor-readings.csv", readings).unwrap();
-    editor.add_files(intake.files);
-    editor.apply(intake.edits, &Author::engineer("Service"), jiff::Timestamp::now()).unwrap();
-    editor.save(&desk.path("p.psi")).unwrap();
-}
 
 fn column<'a>(rows: &'a Value, key: &str) -> Vec<&'a str> {
     rows.as_array().unwrap().iter().map(|row| row[key].as_str().unwrap_or_default()).collect()
@@ -39,10 +10,12 @@ fn column<'a>(rows: &'a Value, key: &str) -> Vec<&'a str> {
 
 #[test]
 fn a_warming_bearing_fires_a_condition_reopens_its_hazard_and_the_retrofit_list_names_the_units() {
-    let desk = with_conveyor();
+    let desk = Desk::new();
+    desk.ok("demo .");
+    fs::rename(desk.path("conveyor.psi"), desk.path("p.psi")).unwrap();
     desk.apply(json!(["submit", "release"]));
     let released = desk.record();
-    import_readings(&desk);
+    desk.ok("import p.psi conveyor-readings.csv --as field");
 
     let table = fs::read_to_string(desk.path("conveyor-readings.csv")).unwrap();
     let mut rows = table.lines().skip(1).map(|line| line.split(',').collect::<Vec<_>>());
@@ -76,7 +49,7 @@ fn a_warming_bearing_fires_a_condition_reopens_its_hazard_and_the_retrofit_list_
     assert_eq!(column(&units, "serial"), ["BC500-0101", "BC500-0102", "BC500-0104"]);
     desk.refuses("retrofit p.psi --hazard H-99 --measure M-1", "no hazard \"H-99\"");
 
-    import_readings(&desk);
+    desk.ok("import p.psi conveyor-readings.csv --as field");
     assert_eq!(desk.json("show p.psi --json"), project);
     desk.apply(json!([
         {"replace_component": {"unit": "BC500-0102", "component": "Drive bearing", "at": "2026-10-01"}},
@@ -90,7 +63,7 @@ fn a_warming_bearing_fires_a_condition_reopens_its_hazard_and_the_retrofit_list_
 
 #[test]
 fn failure_modes_and_pins_follow_their_parts_or_are_flagged() {
-    let desk = with_conveyor();
+    let desk = Desk::with_example();
     let on = |path: &str| json!({"path": path, "target": "part"});
     let pinned = |path| json!({"put": {"event": {"name": "Cut", "kind": "other", "pins": {"A": {"on": on(path), "at": [0, 0, 0]}}}}});
     for edit in [pinned("No such part"), json!({"put": {"failure_mode": {"parts": [on("No such part")]}}})] {

@@ -1,7 +1,7 @@
 use super::*;
 
 fn mode(user: &User) -> &FailureMode {
-    user.record().failure_modes.iter().last().unwrap()
+    user.record().failure_modes.iter().next_back().unwrap()
 }
 
 #[test]
