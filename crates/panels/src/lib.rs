@@ -28,7 +28,7 @@ pub use field::FieldTab;
 pub use fmeca::OnModel;
 use form::Form;
 pub use pages::{GuardRequest, part_name};
-pub use sheets::{Sheet, modal};
+pub use sheets::{Sheet, bare_modal, modal};
 
 /// What the panels remember between frames. None of it is part of the project.
 #[derive(Default)]

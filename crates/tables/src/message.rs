@@ -28,13 +28,13 @@ pub enum Choice {
     Scale,
     RateUnit,
     /// Of measure: the property, and the unit that it has in the project.
-    Unit(String, String),
+    Unit(Box<str>, Box<str>),
     Serial,
     Property,
     SkipRow,
     Update,
     /// The name in the table, and the paths that it could mean.
-    Part(String, Vec<String>),
+    Part(String, Box<[String]>),
 }
 
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]

@@ -56,12 +56,16 @@ fn frame(ctx: &egui::Context) -> egui::Frame {
     egui::Frame::window(&ctx.global_style()).inner_margin(14)
 }
 
+/// One that stays beneath its drop-down lists. In their order, a quick click would raise it above the list that it opens.
+pub fn bare_modal(ctx: &egui::Context, name: &str) -> egui::Modal {
+    let id = egui::Id::new(name);
+    egui::Modal::new(id).area(egui::Modal::default_area(id).order(egui::Order::Middle)).frame(frame(ctx))
+}
+
 /// Gives `content` the height that a list may take. Returns whether it stays open.
 pub fn modal(ctx: &egui::Context, title: &str, width: f32, content: impl FnOnce(&mut Ui, f32)) -> bool {
     let screen = ctx.content_rect().size();
-    // In the order of the drop-down lists, a quick click would raise it above the list that the click opens.
-    let area = egui::Modal::default_area(egui::Id::new(title)).order(egui::Order::Middle);
-    let modal = egui::Modal::new(egui::Id::new(title)).area(area).frame(frame(ctx)).show(ctx, |ui| {
+    let modal = bare_modal(ctx, title).show(ctx, |ui| {
         ui.set_width(width.min(screen.x - 48.0));
         if title_bar(ui, title, |_| {}) {
             ui.close();

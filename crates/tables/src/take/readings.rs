@@ -76,7 +76,7 @@ pub(crate) fn take(
             "The value has no unit, and \"{property}\" is measured in {unit}",
             "Der Wert hat keine Einheit, und „{property}“ wird in {unit} gemessen"
         );
-        report.problem(at(place, text).settled_by(Choice::Unit(property.clone(), unit.clone())));
+        report.problem(at(place, text).settled_by(Choice::Unit(property.as_str().into(), unit.as_str().into())));
     }
     for property in &intake.unwatched {
         report.note(both!("No condition tests \"{property}\"", "Keine Bedingung prüft „{property}“").into());

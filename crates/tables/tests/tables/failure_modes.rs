@@ -37,7 +37,7 @@ fn part_names_are_matched_and_doubtful_ones_reported() {
     let plan = desk.plan(table, Topic::Fmeca);
     warns(&plan, "Row 3, column A: \"BEARING\" is in the model 2 times");
     warns(&plan, "Row 5, column A: \"Cover\" could be several parts");
-    let offered = Choice::Part("Motor".into(), vec!["Drive/Gear motor".into()]);
+    let offered = Choice::Part("Motor".into(), ["Drive/Gear motor".into()].into());
     assert!(
         plan.report.notes.listed().iter().any(|note| note.row == Some(6) && note.choice.as_ref() == Some(&offered))
     );

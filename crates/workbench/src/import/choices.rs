@@ -130,12 +130,12 @@ pub fn control(ui: &mut Ui, choice: &Choice, row: Option<u32>, revision: &PsiRev
             choose(ui, tr!("Failure rates"), &mut options.rate_unit, units);
         }
         Choice::Unit(property, usual) => {
-            let mut unit = options.units.remove(property);
+            let mut unit = options.units.remove(&**property);
             type_in(ui, &tr!("Unit of {property}", property = property), "", &mut unit);
             if unit.is_none() && ui.button(tr!("It is {unit}", unit = usual)).clicked() {
-                unit = Some(usual.clone());
+                unit = Some(usual.to_string());
             }
-            options.units.extend(unit.map(|unit| (property.clone(), unit)));
+            options.units.extend(unit.map(|unit| (property.to_string(), unit)));
         }
         Choice::Serial => type_in(ui, tr!("Serial number"), "", &mut options.serial),
         Choice::Property => type_in(ui, tr!("Property"), "", &mut options.property),

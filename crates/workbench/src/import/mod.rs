@@ -74,8 +74,7 @@ impl Workbench {
             |wizard: &Wizard| wizard.preview.as_ref().is_some_and(|made| made.1 == wizard.answers && made.2 == version);
         let size = (ctx.content_rect().size() - egui::vec2(96.0, 190.0))
             .clamp(egui::vec2(420.0, 200.0), egui::vec2(1080.0, 480.0));
-        let frame = egui::Frame::window(&ctx.global_style()).inner_margin(16);
-        let modal = egui::Modal::new("import".into()).frame(frame).show(ctx, |ui| {
+        let modal = hazmark_panels::bare_modal(ctx, "import").show(ctx, |ui| {
             ui.set_width(size.x);
             let step = if wizard.shows_outcome {
                 tr!("Step 2 of 2: questions and preview")
