@@ -64,6 +64,10 @@ pub enum Request {
     ProposeView {
         hazard: Id,
     },
+    /// Raises a change request from this design-change measure, with a picture of its hazards.
+    RaiseChange {
+        measure: Id,
+    },
     /// Stores the present camera and staging in the view.
     UpdateView {
         view: Id,

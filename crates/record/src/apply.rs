@@ -166,6 +166,14 @@ impl Transaction {
             self.settle()?;
             approval.edition = self.project.current.edition;
         }
+        if let Item::ChangeRequest(request) = &mut item {
+            request
+                .complete(&self.project, &self.stamp)
+                .map_err(|cause| invalid(request.head().title("en"), &cause))?;
+        }
+        for follower in request::followers(&item, &self.project, &self.stamp) {
+            self.project.current.store(follower);
+        }
         self.complete(&mut item);
         let before = (kind == Kind::Matrix).then(|| self.project.current.clone());
         self.project.current.store(item);
@@ -326,7 +334,7 @@ impl Project {
 
 impl PsiRevision {
     /// In another shape the same paths and `#id`s would point at the wrong things, and nobody would see it.
-    fn detach_from_shape(&mut self) {
+    pub fn detach_from_shape(&mut self) {
         let reason = Text::both(
             "The zone has not been carried over to the new model.",
             "Der Bereich wurde noch nicht auf das neue Modell übertragen.",

@@ -64,23 +64,26 @@ fn json(value: &impl Serialize) -> Value {
     serde_json::to_value(value).unwrap_or_default()
 }
 
-fn wording(value: &Value, side: Side) -> String {
+fn wording(value: &Value, (project, revision): Side) -> String {
+    field_wording(value, &|id| {
+        let item = revision.item(id).or_else(|| project.field.item(id)).map(|item| item.head().label());
+        item.or_else(|| Some(project.product_revision(id)?.label.clone()))
+    })
+}
+
+/// A field's serde form as the audit trail words it, with labels in place of the ids that have one.
+pub fn field_wording(value: &Value, label: &dyn Fn(Id) -> Option<String>) -> String {
     let list = |parts: Vec<String>| parts.join(", ");
     let labelled = |text: &str| {
-        let (project, revision) = side;
-        let label = uuid::Uuid::try_parse(text).ok().map(|_| Id::named(text)).and_then(|id| {
-            let item = revision.item(id).or_else(|| project.field.item(id)).map(|item| item.head().label());
-            item.or_else(|| Some(project.product_revision(id)?.label.clone()))
-        });
-        label.unwrap_or_else(|| text.to_owned())
+        uuid::Uuid::try_parse(text).ok().and_then(|_| label(Id::named(text))).unwrap_or_else(|| text.to_owned())
     };
     match value {
         Value::Null => String::new(),
         Value::String(text) => labelled(text),
         Value::Array(values) if values.is_empty() => "none".into(),
-        Value::Array(values) => list(values.iter().map(|value| wording(value, side)).collect()),
+        Value::Array(values) => list(values.iter().map(|value| field_wording(value, label)).collect()),
         Value::Object(fields) => {
-            let parts = fields.iter().map(|(key, value)| format!("{}: {}", labelled(key), wording(value, side)));
+            let parts = fields.iter().map(|(key, value)| format!("{}: {}", labelled(key), field_wording(value, label)));
             format!("({})", list(parts.collect()))
         }
         other => other.to_string(),

@@ -63,6 +63,11 @@ impl Editor {
         Ok(Self { location: Some(location), ..Self::new(project, files) })
     }
 
+    /// An editor for what a merge made of this project. It has the same place on disk, and no history or journal.
+    pub fn succeeded_by(&self, project: Project, files: Files) -> Self {
+        Self { location: self.location.clone(), saved_version: None, ..Self::new(project, files) }
+    }
+
     /// Where the project was opened from or last saved to.
     pub fn location(&self) -> Option<&Location> {
         self.location.as_ref()

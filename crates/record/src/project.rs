@@ -111,6 +111,9 @@ pub struct Entry {
 pub struct Project {
     pub(crate) format: u32,
     pub(crate) id: Id,
+    /// The version in a vault that this copy was fetched or published as. Its changes are counted from there.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) vault_base: Option<Id>,
     /// The last number given to an item of each kind.
     pub(crate) numbers: BTreeMap<Kind, u32>,
     pub(crate) product_revisions: Vec<ProductRevision>,
@@ -128,6 +131,7 @@ impl Project {
         Self {
             format: FORMAT,
             id: Id::fresh(),
+            vault_base: None,
             numbers: BTreeMap::new(),
             current: PsiRevision {
                 number: 1,
@@ -144,6 +148,14 @@ impl Project {
 
     pub fn id(&self) -> Id {
         self.id
+    }
+
+    pub fn vault_base(&self) -> Option<Id> {
+        self.vault_base
+    }
+
+    pub fn with_vault_base(self, vault_base: Option<Id>) -> Self {
+        Self { vault_base, ..self }
     }
 
     /// The newest PSI revision, which is the one that edits go to.
@@ -202,7 +214,11 @@ impl Files {
         id
     }
 
-    pub(crate) fn only<'a>(&self, ids: impl IntoIterator<Item = &'a FileId>) -> Self {
+    pub fn extend(&mut self, other: &Self) {
+        self.0.extend(other.0.clone());
+    }
+
+    pub fn only<'a>(&self, ids: impl IntoIterator<Item = &'a FileId>) -> Self {
         Self(ids.into_iter().filter_map(|id| Some((id.clone(), self.0.get(id)?.clone()))).collect())
     }
 }

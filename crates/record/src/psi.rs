@@ -135,6 +135,20 @@ fn to_ron(project: &Project) -> Result<String, Cause> {
     Ok(ron::ser::to_string_pretty(project, style).map_err(Cause::damaged)? + "\n")
 }
 
+impl Project {
+    /// Reads a `project.ron` that is apart from its files, as git hands it to a merge driver.
+    pub fn from_record(record: &[u8]) -> Result<Self, Cause> {
+        let project = parse(record)?;
+        project.validate().map_err(Cause::damaged)?;
+        Ok(project)
+    }
+
+    /// The text of `project.ron`.
+    pub fn to_record(&self) -> Result<String, Cause> {
+        to_ron(self)
+    }
+}
+
 /// A path that is a folder, or has no extension, gets the folder layout.
 pub(crate) fn store(path: &Path, project: &Project, files: &Files) -> Result<Location, Cause> {
     let existing = Container::open(path).and_then(|mut container| container.record()).unwrap_or_default();

@@ -186,7 +186,7 @@ fn withheld(revision: &PsiRevision, audience: &Audience) -> BTreeSet<Id> {
         Kind::Analysis | Kind::Audience | Kind::NewPart | Kind::Comment | Kind::Approval | Kind::Waiver if external => {
             true
         }
-        Kind::FailureMode | Kind::GuardCheck | Kind::Platform if external => true,
+        Kind::FailureMode | Kind::GuardCheck | Kind::Platform | Kind::ChangeRequest if external => true,
         // Ratings cannot be read without their method.
         Kind::Matrix => external,
         _ => !audience.gets(*head),

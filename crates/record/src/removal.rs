@@ -78,7 +78,8 @@ impl PsiRevision {
         (gone, unlinked.into_values().collect())
     }
 
-    pub(crate) fn remove(&mut self, ids: BTreeSet<Id>) {
+    /// With all that [`Self::removal`] names.
+    pub fn remove(&mut self, ids: BTreeSet<Id>) {
         let (gone, unlinked) = self.cascade(ids);
         self.discard(&gone);
         unlinked.into_iter().for_each(|item| self.store(item));

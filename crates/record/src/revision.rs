@@ -99,7 +99,8 @@ macro_rules! tables {
                 }
             }
 
-            pub(crate) fn store(&mut self, item: Item) {
+            /// Unchecked, for what is being put together outside any project.
+            pub fn store(&mut self, item: Item) {
                 match item {
                     $(Item::$name(item) => self.$table.put(*item),)*
                     _ => {}
@@ -181,6 +182,7 @@ kinds! {
     Document documents "D" "Document" "Dokument",
     Analysis analyses "A" "Analysis" "Analyse",
     Matrix matrices "X" "Matrix" "Matrix",
+    ChangeRequest change_requests "CR" "Change request" "Änderungsantrag",
     Callout callouts "C" "Callout" "Beschriftung",
     Sticker stickers "L" "Stuck-on sign" "Aufkleber",
     View views "V" "View" "Ansicht",

@@ -88,6 +88,14 @@ terms! {
         Verified "Verified" "Verifiziert",
     }
 
+    RequestStatus {
+        Raised "Raised" "Gestellt",
+        Accepted "Accepted" "Angenommen",
+        Rejected "Rejected" "Abgelehnt",
+        CarriedOut "Carried out" "Umgesetzt",
+        Verified "Verified" "Verifiziert",
+    }
+
     /// What the engineer makes of a residual risk.
     Decision {
         Open "Open" "Offen",

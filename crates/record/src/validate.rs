@@ -193,6 +193,10 @@ impl Scope<'_> {
                 let namesakes = revision.methods().filter(|other| other.key == method.key).count();
                 method.validate().and(require(namesakes == 1, "another method has the same key"))
             }),
+            Kind::ChangeRequest => revision.change_requests.get(id).map(|request| {
+                let mut named = request.raised_in.iter().chain(&request.carried_out_in);
+                require(named.all(|id| self.project.product_revision(*id).is_some()), "its product revision is missing")
+            }),
             Kind::Callout => revision.callouts.get(id).map(|callout| {
                 self.on_shape(!callout.leaders.is_empty())?;
                 signs(&callout.signs).and(callout.leaders.iter().try_for_each(anchor))
@@ -272,6 +276,13 @@ pub(crate) fn changes(before: &PsiRevision, project: &Project, files: &Files) ->
         }
     }
     recheck.into_iter().flat_map(|kind| project.current.items_of(kind)).try_for_each(|item| scope.item(item))
+}
+
+impl Project {
+    /// Checks a record that was put together from its serde form, as opening it would, but without its files.
+    pub fn validate(&self) -> Result<(), Refusal> {
+        whole(self, &Files(self.files_in_use().into_iter().map(|id| (id.clone(), Default::default())).collect()))
+    }
 }
 
 pub(crate) fn whole(project: &Project, files: &Files) -> Result<(), Refusal> {

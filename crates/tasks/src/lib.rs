@@ -2,6 +2,7 @@
 //!
 //! An error's chain is worded for the user: show it with `{:#}`.
 
+mod change_request;
 mod demo;
 mod export;
 mod field;
@@ -16,6 +17,7 @@ mod revise;
 mod source;
 mod user;
 
+pub use change_request::picture_edits;
 pub use demo::{Demo, Example, write_demo};
 pub use export::{Export, Exported, Format, Preview, Rendered, audience_named, originals, publish, view_named};
 pub use field::RetrofitList;

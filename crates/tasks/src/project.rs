@@ -70,6 +70,7 @@ pub fn apply_file(editor: &mut Editor, edits: &Path, author: &Author, user: &Use
         editor.undo();
         return Err(error.context(edits.display().to_string()));
     }
+    crate::change_request::illustrate_new(editor, &before, author, user)?;
     if editor.current().edition == before.edition { Ok(()) } else { embed_artwork(editor, &user.signs(), author) }
 }
 

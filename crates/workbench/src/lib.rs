@@ -2,6 +2,7 @@
 //! project and says what the 3D views should show; the binary draws that with Bevy.
 
 mod bar;
+mod change_request;
 mod changes;
 mod commands;
 mod dialogs;

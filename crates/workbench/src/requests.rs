@@ -82,6 +82,7 @@ impl Workbench {
             }
             Request::StickSign { hazard, sign } => self.stick(hazard, sign)?,
             Request::ProposeView { hazard } => self.propose_views(Some(hazard)),
+            Request::RaiseChange { measure } => self.raise_change(measure),
             Request::UpdateView { view } => self.update_view(view),
             Request::Attach { to } => {
                 self.ask_path(tr!("Attach a file"), Want::File(Vec::new()), move |bench, path| bench.attach(to, &path))
@@ -286,6 +287,7 @@ pub fn extents_of(revision: &PsiRevision, id: Id) -> Vec<(Id, Extent)> {
         Item::Situation(situation) => situation.zone.map_or_else(|| of_hazard(situation.hazard), |zone| vec![zone]),
         Item::GuardCheck(check) => vec![check.zone],
         Item::Platform(platform) => return platform.extent.into_iter().map(|extent| (id, extent)).collect(),
+        Item::ChangeRequest(request) => request.hazards.into_iter().flat_map(of_hazard).collect(),
         Item::Callout(callout) => callout.zones,
         Item::Warning(warning) => of_hazard(warning.hazard),
         other if other.head().kind == Kind::Hazard => of_hazard(id),

@@ -9,7 +9,8 @@ use crate::{Request, tr};
 
 const PHOTO_SIDE_PX: u32 = 640;
 
-pub fn document(ui: &mut Ui, form: &mut Form, document: &mut Document) {
+/// Its newest file, if that is a picture.
+pub fn preview(ui: &mut Ui, form: &mut Form, document: &Document) {
     if let Some(newest) = document.revisions.last() {
         let decode = || photo(ui.ctx(), form.cx.files.get(&newest.file)?);
         if let Some(texture) = &*form.panels.pages.photo.get(newest.file.clone(), decode) {
@@ -17,6 +18,10 @@ pub fn document(ui: &mut Ui, form: &mut Form, document: &mut Document) {
             ui.add(image.corner_radius(6).alt_text(&newest.file_name));
         }
     }
+}
+
+pub fn document(ui: &mut Ui, form: &mut Form, document: &mut Document) {
+    preview(ui, form, document);
     form.string(ui, tr!("Identifier"), &mut document.identifier);
     form.text(ui, tr!("Description"), &mut document.description);
     section(ui, tr!("Revisions"));

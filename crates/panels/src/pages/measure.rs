@@ -97,6 +97,7 @@ fn progress(ui: &mut Ui, form: &mut Form, measure: &mut Measure) {
     form.date(ui, tr!("Due"), &mut measure.due);
     form.string(ui, tr!("Verification"), &mut measure.verification);
     super::guarding::lines(ui, form, |check| check.measure == Some(measure.id));
+    super::change_request::list(ui, form, measure);
 }
 
 /// A field of another type of measure stays in sight while it holds something.

@@ -1,5 +1,6 @@
 //! The inspector: a page for each kind of item.
 
+mod change_request;
 mod comments;
 mod documents;
 mod guarding;
@@ -47,6 +48,7 @@ pub fn hazard_of(revision: &PsiRevision, id: Id) -> Option<Id> {
         Kind::Callout => revision.callouts.get(id).map(|callout| callout.hazard),
         Kind::Sticker => revision.stickers.get(id)?.hazard,
         Kind::Comment => revision.comments.get(id)?.hazard,
+        Kind::ChangeRequest => revision.change_requests.get(id)?.hazards.first().copied(),
         Kind::Measure => {
             let measure = revision.measures.get(id)?;
             measure.hazards.first().copied().or_else(|| hazard_of(revision, *measure.situations.first()?))
@@ -99,6 +101,7 @@ fn page(ui: &mut Ui, form: &mut Form, item: &mut Item) {
         Item::Warning(item) => warning::fields(ui, form, item),
         Item::Zone(item) => usual!(item, zone::fields),
         Item::Measure(item) => usual!(item, measure::fields),
+        Item::ChangeRequest(item) => change_request::page(ui, form, item),
         Item::Safeguard(item) => usual!(item, documents::safeguard),
         Item::Document(item) => usual!(item, documents::document),
         Item::Analysis(item) => usual!(item, documents::analysis),

@@ -36,6 +36,7 @@ macro_rules! terms {
 }
 
 terms! {
+    RequestStatus
     Classification Receiver Phase Group Nature MeasureKind DesignPrinciple MeasureStatus Decision RiskLevel SignalWord
     State Stage Verdict ZoneChoice Action Kind Rule ReachRisk People OpeningShape BodyPart CurtainEdition GuardVerdict
     WayRule

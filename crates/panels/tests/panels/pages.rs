@@ -9,6 +9,8 @@ fn one_of_each_kind() -> Vec<Edit> {
     let others = [
         Edit::put(Zone { id: Id::named("die"), ..Zone::new("Die") }),
         Edit::put(Safeguard::new("Curtain")),
+        Edit::put(Measure { id: Id::named("gap"), ..Measure::new("Close the gap") }),
+        Edit::put(ChangeRequest::for_measure(Id::named("gap"))),
         Edit::put(Document::new("Drawing")),
         Edit::put(Analysis::new("First")),
         Edit::put(Matrix { method, ..Matrix::new("Own") }),

@@ -14,6 +14,7 @@ mod methods;
 mod properties;
 mod query;
 mod readings;
+mod requests;
 mod retrofit;
 mod script;
 
