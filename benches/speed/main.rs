@@ -7,6 +7,7 @@ mod import;
 mod pictures;
 mod reach;
 mod report;
+mod vault;
 
 use std::time::Duration;
 
@@ -21,4 +22,5 @@ fn main() {
     criterion.final_summary();
 }
 
-const BENCHES: &[fn(&mut Criterion)] = &[field::bench, import::bench, pictures::bench, reach::bench, report::bench];
+const BENCHES: &[fn(&mut Criterion)] =
+    &[field::bench, import::bench, pictures::bench, reach::bench, report::bench, vault::search];

@@ -14,6 +14,7 @@ mod retrofit;
 mod revise;
 mod show;
 mod signs;
+mod vault;
 mod window;
 
 use std::fmt::Display;
@@ -80,11 +81,17 @@ enum Command {
     /// Manage sign artwork
     #[command(subcommand)]
     Signs(signs::Signs),
+    /// Share products in a team vault, in git or in a PDM system
+    Vault(vault::VaultCommand),
 }
 
 pub fn main() -> ExitCode {
-    run(Arguments::parse()).unwrap_or_else(|error| {
-        say(format_args!("error: {error:#}"));
+    let arguments = Arguments::try_parse().map_err(|error| match vault::without_passwords(error.to_string()) {
+        message if message == error.to_string() => error.exit(),
+        message => anyhow::anyhow!("{}", message.trim_start_matches("error: ")),
+    });
+    arguments.and_then(run).unwrap_or_else(|error| {
+        say(vault::without_passwords(format!("error: {error:#}")));
         ExitCode::from(BAD_INPUT)
     })
 }
@@ -110,6 +117,7 @@ fn run(arguments: Arguments) -> Result<ExitCode> {
         Some(Command::Retrofit(command)) => command.run(),
         Some(Command::Catalogue { lang }) => print_lines(report::catalogue(&lang)),
         Some(Command::Signs(command)) => command.run(),
+        Some(Command::Vault(command)) => return command.run(),
     }?;
     Ok(ExitCode::SUCCESS)
 }

@@ -12,5 +12,6 @@ mod reaching;
 mod revising;
 mod run;
 mod unpack;
+mod vault;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window;

@@ -17,6 +17,7 @@ mod sheets;
 mod sign_picker;
 mod sign_pictures;
 pub mod translate;
+pub mod vault;
 mod widgets;
 
 use egui::{TextureHandle, Ui};

@@ -14,6 +14,8 @@ mod pointers;
 mod project;
 pub mod report;
 mod revise;
+mod sharing;
+mod sidecar;
 mod source;
 mod user;
 
@@ -26,5 +28,7 @@ pub use mark::{Marked, Marking, artwork_edits, embed_artwork, face_members, sign
 pub use model::{Import, load_model};
 pub use project::{apply_file, attach_model, create, revision_numbered, start};
 pub use revise::{Prepared, Revised, prepare_revision, prepare_revision_from};
+pub use sharing::{Direction, Shared, fetch_copy, merge_files, settle_in_git, share};
+pub use sidecar::Sidecar;
 pub use source::{Source, SourceWatch};
 pub use user::User;

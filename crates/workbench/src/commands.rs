@@ -89,6 +89,10 @@ pub fn take_model() -> Command {
     command(tr!("Take in a new model…"), icon::ARROWS_CLOCKWISE, OwnProject, Workbench::ask_for_model)
 }
 
+pub fn vault() -> Command {
+    command(tr!("Team vault…"), icon::VAULT, Nothing, Workbench::browse_vault)
+}
+
 pub fn palette() -> Command {
     command(tr!("Find a command…"), icon::MAGNIFYING_GLASS, Nothing, |bench| bench.palette = Some(Default::default()))
         .ctrl(Key::K)
@@ -101,6 +105,8 @@ pub fn file() -> Vec<Command> {
         save(),
         command(tr!("Save as…"), icon::FLOPPY_DISK_BACK, Project, |bench| bench.save(true, |_| {}))
             .with(Modifiers::COMMAND | Modifiers::SHIFT, Key::S),
+        vault(),
+        command(tr!("Publish to the vault"), icon::UPLOAD_SIMPLE, Project, Workbench::publish),
         take_model(),
         command(tr!("Import a table or PLCS file…"), icon::TABLE, OwnProject, Workbench::ask_for_table),
         export(),

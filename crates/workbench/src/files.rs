@@ -31,6 +31,11 @@ impl Opened {
     }
 }
 
+pub fn file_name_for(title: &str) -> String {
+    let name = title.replace(['/', '\\', ':', '*', '?', '"', '<', '>', '|'], "-");
+    format!("{}.psi", name.trim_end_matches(".psi"))
+}
+
 impl Workbench {
     fn open_with(
         &mut self,
@@ -69,6 +74,7 @@ impl Workbench {
         if let Some(Err(error)) = self.document.take().map(|mut document| document.editor.close_journal()) {
             self.notices.error(&error);
         }
+        self.vault.settling = None;
         (self.viewport, self.tool, self.strip, self.parts) = Default::default();
         (self.selected, self.changes, self.export, self.shows_report) = Default::default();
     }
@@ -146,8 +152,7 @@ impl Workbench {
     pub(crate) fn save(&mut self, ask: bool, then: impl FnOnce(&mut Self) + Clone + Send + 'static) {
         let Some(document) = &self.document else { return };
         let Some(location) = document.editor.location().filter(|_| !ask) else {
-            let name = document.title().replace(['/', '\\', ':', '*', '?', '"', '<', '>', '|'], "-");
-            let name = format!("{}.psi", name.trim_end_matches(".psi"));
+            let name = file_name_for(&document.title());
             return self.ask_path(tr!("Save the project"), Want::Save(name), |bench, path| bench.save_as(path, then));
         };
         let path = location.path.clone();

@@ -27,6 +27,7 @@ mod shell;
 mod strip;
 mod theme;
 mod tools;
+mod vault;
 mod viewport;
 mod views;
 mod welcome;
@@ -65,6 +66,7 @@ pub struct Workbench {
     dialog: Option<dialogs::Dialog>,
     shows_report: bool,
     suggestions: Option<guarding::Suggestions>,
+    vault: vault::Link,
     jobs: jobs::Jobs,
     notices: notices::Notices,
     fonts: fonts::Fonts,
@@ -101,6 +103,7 @@ impl Workbench {
             dialog: None,
             shows_report: false,
             suggestions: None,
+            vault: Default::default(),
             jobs: Default::default(),
             notices: Default::default(),
             fonts: Default::default(),

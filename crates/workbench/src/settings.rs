@@ -25,6 +25,8 @@ pub struct Settings {
     pub(crate) logo: Option<PathBuf>,
     /// Typst templates, by the export format's key.
     pub(crate) templates: BTreeMap<String, PathBuf>,
+    /// Without its password.
+    pub(crate) vault: String,
     pub(crate) left: LeftTab,
     pub(crate) below: Below,
     pub(crate) left_width: f32,
@@ -67,6 +69,7 @@ impl Default for Settings {
             library: None,
             logo: None,
             templates: BTreeMap::new(),
+            vault: String::new(),
             left: LeftTab::Hazards,
             below: Below::Views,
             left_width: 260.0,

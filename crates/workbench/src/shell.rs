@@ -51,6 +51,7 @@ impl Workbench {
         self.panel(|panels, context| panels.windows(ctx, context));
         self.show_report(ctx);
         self.show_export(ctx);
+        self.show_vault(ctx);
         self.show_palette(ctx);
         self.show_import(ctx);
         self.show_dialog(ctx);

@@ -30,7 +30,7 @@ impl Workbench {
             ui.spacing_mut().item_spacing.x = 48.0;
             ui.columns(2, |columns| {
                 widgets::heading(&mut columns[0], tr!("Start"));
-                self.entries(&mut columns[0], &[commands::open(), commands::start_empty()]);
+                self.entries(&mut columns[0], &[commands::open(), commands::vault(), commands::start_empty()]);
                 columns[0].add_space(18.0);
                 self.examples(&mut columns[0]);
                 self.recent(&mut columns[1]);
