@@ -16,6 +16,19 @@ pub struct Outcome {
     pub messages: String,
 }
 
+impl Outcome {
+    /// A program that a signal has ended gets the code -1.
+    fn of(command: &mut Command) -> Self {
+        let output = command.output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Self { code: output.status.code().unwrap_or(-1), out: text(output.stdout), messages: text(output.stderr) }
+    }
+
+    pub fn is_refusal(&self, cause: &str) {
+        assert!(self.code == 2 && self.messages.contains(cause), "no \"{cause}\" in {}: {}", self.code, self.messages);
+    }
+}
+
 /// One of the STEP reader's small test models.
 pub fn case(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("crates/step/tests/cases").join(name)
@@ -51,7 +64,19 @@ impl Desk {
     }
 
     pub fn command(&self) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_hazmark"));
+        self.program(env!("CARGO_BIN_EXE_hazmark"))
+    }
+
+    /// Runs a shell's script, in which `hazmark` is the built program. `around` is a command to run the shell with.
+    #[cfg(unix)]
+    pub fn shell(&self, around: &[&str], script: &str) -> Outcome {
+        let folder = Path::new(env!("CARGO_BIN_EXE_hazmark")).parent().unwrap();
+        let path = format!("{}:{}", folder.display(), std::env::var("PATH").unwrap());
+        Outcome::of(self.program("env").args(around).args(["bash", "-c", script]).env("PATH", path))
+    }
+
+    fn program(&self, name: &str) -> Command {
+        let mut command = Command::new(name);
         command.current_dir(self.0.path()).env("HAZMARK_HOME", self.path("home")).env("HAZMARK_AUTHOR", "Test office");
         command.env_remove("HAZMARK_LIBRARY").env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
         command
@@ -59,9 +84,7 @@ impl Desk {
 
     /// The line is split at spaces; `~` stands for a space within an argument.
     pub fn run(&self, line: &str) -> Outcome {
-        let output = self.command().args(line.split(' ').map(|word| word.replace('~', " "))).output().unwrap();
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        Outcome { code: output.status.code().unwrap(), out: text(output.stdout), messages: text(output.stderr) }
+        Outcome::of(self.command().args(line.split(' ').map(|word| word.replace('~', " "))))
     }
 
     pub fn ok(&self, line: &str) -> Outcome {
@@ -73,13 +96,7 @@ impl Desk {
     /// Expects exit code 2 with this cause, and `p.psi` as it was.
     pub fn refuses(&self, line: &str, cause: &str) {
         let before = fs::read(self.path("p.psi")).ok();
-        let outcome = self.run(line);
-        assert!(
-            outcome.code == 2 && outcome.messages.contains(cause),
-            "{line}: {}: {}",
-            outcome.code,
-            outcome.messages
-        );
+        self.run(line).is_refusal(cause);
         assert!(fs::read(self.path("p.psi")).ok() == before, "{line} changed the project");
     }
 
@@ -95,6 +112,13 @@ impl Desk {
     pub fn write(&self, name: &str, content: impl ToString) {
         fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         fs::write(self.path(name), content.to_string()).unwrap();
+    }
+
+    pub fn names_in(&self, folder: &str) -> Vec<String> {
+        let entries = fs::read_dir(self.path(folder)).unwrap().flatten();
+        let mut names: Vec<_> = entries.map(|entry| entry.file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
     }
 
     pub fn apply(&self, edits: Value) {

@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 
-use crate::FORMAT;
+use crate::{FORMAT, FileId};
 
 /// The limit for `project.ron`, a library or an edits file.
 pub const TEXT_BYTES: u64 = 512 << 20;
@@ -31,6 +31,8 @@ pub enum Cause {
     Damaged(String),
     #[error("larger than the limit of {} MiB", .0 >> 20)]
     TooLarge(u64),
+    #[error("it unpacks to far more than its size allows: the limit is {} MiB", .0 >> 20)]
+    Inflated(u64),
     #[error("it has changed on disk since it was opened, and saving would lose those changes")]
     ChangedOnDisk,
     #[error("another running Hazmark is using it")]
@@ -75,6 +77,11 @@ pub(crate) fn read_within(reader: impl Read, declared_bytes: u64, limit_bytes: u
     }
 }
 
+/// Whether the name of an entry in an archive would lead out of the folder that it is unpacked to, on any system.
+pub fn leads_outside(name: &str) -> bool {
+    name.starts_with(['/', '\\']) || name.get(1..2) == Some(":") || name.split(['/', '\\']).any(|part| part == "..")
+}
+
 /// A pipe or device is refused, because opening it could wait for ever.
 pub(crate) fn open(path: &Path) -> io::Result<File> {
     if fs::metadata(path)?.is_file() { File::open(path) } else { Err(io::Error::other("it is not a file")) }
@@ -104,16 +111,16 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
 
 /// Keeps the old file's permissions, and a symbolic link to it.
 pub(crate) fn replace(path: &Path, write: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
-    let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-    let folder = path.parent().ok_or_else(|| io::Error::other("it is not a file"))?;
+    let path = resolve(path)?;
     let old = fs::metadata(&path).ok();
     match &old {
         Some(old) if !old.is_file() => return Err(io::Error::other("it is not a file")),
         Some(old) if old.permissions().readonly() => return Err(io::Error::other("it is read-only")),
-        None if !folder.is_dir() => return Err(io::Error::other("its folder does not exist")),
         _ => {}
     }
-    let mut file = tempfile::Builder::new().prefix(".hazmark-").make_in(folder, |path| File::create_new(path))?;
+    let (folder, prefix) = (folder_of(&path)?, helper_prefix(&path));
+    let created = tempfile::Builder::new().prefix(&prefix).make_in(folder, |path| File::create_new(path));
+    let mut file = created.map_err(in_folder)?;
     if let Some(old) = old {
         file.as_file().set_permissions(old.permissions())?;
     }
@@ -123,4 +130,28 @@ pub(crate) fn replace(path: &Path, write: impl FnOnce(&mut File) -> io::Result<(
     // Not every system can flush a folder, and the file is whole either way.
     let _ = File::open(folder).and_then(|folder| folder.sync_all());
     Ok(())
+}
+
+pub(crate) fn resolve(path: &Path) -> io::Result<PathBuf> {
+    path.canonicalize().or_else(|_| std::path::absolute(path))
+}
+
+pub(crate) fn folder_of(path: &Path) -> io::Result<&Path> {
+    path.parent().filter(|folder| folder.is_dir()).ok_or_else(|| io::Error::other("its folder does not exist"))
+}
+
+/// How the files begin that lie beside `path` while it is written. A hash, since its name may be as long as names get.
+pub(crate) fn helper_prefix(path: &Path) -> String {
+    let name = path.file_name().unwrap_or_default().as_encoded_bytes();
+    format!(".hazmark-{}-", &FileId::of(name, "").as_str()[..8])
+}
+
+/// The system's own words would blame the file, which may well be writable.
+pub(crate) fn in_folder(error: io::Error) -> io::Error {
+    match error.kind() {
+        ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => {
+            io::Error::new(error.kind(), "its folder is read-only")
+        }
+        _ => error,
+    }
 }

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::disk::{self, Cause, FileError, InFile};
 use crate::item::sparse;
+use crate::turn::Turn;
 use crate::{AnyItem, Edit, FORMAT, Hazard, Id, PsiRevision, Safeguard, Text, json};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -45,6 +46,21 @@ fn replace_or_add<T: AnyItem>(list: &mut Vec<T>, mut item: T) {
     }
 }
 
+/// Our changes since `base`, made to theirs. Where both have changed an entry, ours wins.
+fn merged<T: Clone + PartialEq>(base: &[T], ours: &[T], mut theirs: Vec<T>, same: impl Fn(&T, &T) -> bool) -> Vec<T> {
+    if theirs == base {
+        return ours.to_vec();
+    }
+    theirs.retain(|entry| !base.contains(entry) || ours.iter().any(|own| same(own, entry)));
+    for own in ours.iter().filter(|own| !base.contains(own)) {
+        match theirs.iter_mut().find(|entry| same(own, entry)) {
+            Some(entry) => entry.clone_from(own),
+            None => theirs.push(own.clone()),
+        }
+    }
+    theirs
+}
+
 impl Library {
     pub fn open(path: &Path) -> Result<Self, FileError> {
         disk::read(path, disk::TEXT_BYTES).and_then(|bytes| Self::parse(&bytes)).in_file(path)
@@ -79,11 +95,23 @@ impl Library {
         repeated.map_or(Ok(()), |head| Err(Cause::Damaged(format!("\"{}\" is in it twice", head.name.show("en")))))
     }
 
-    pub fn save(&self, path: &Path) -> Result<(), FileError> {
-        self.validate().in_file(path)?;
-        let json = serde_json::to_string_pretty(self).map_err(Cause::damaged).in_file(path)?;
+    /// Saves what has changed since `base` was read, and takes in what others have saved meanwhile. A file that cannot be
+    /// read may still hold someone's work, so it is not written over.
+    pub fn save(&mut self, base: &Self, path: &Path) -> Result<(), FileError> {
         path.parent().map_or(Ok(()), std::fs::create_dir_all).in_file(path)?;
-        disk::write_atomically(path, (json + "\n").as_bytes())
+        let _turn = Turn::take(path).in_file(path)?;
+        let theirs = if path.try_exists().in_file(path)? { Self::open(path)? } else { base.clone() };
+        let all = Self {
+            format: FORMAT,
+            hazards: merged(&base.hazards, &self.hazards, theirs.hazards, |a, b| a.id == b.id),
+            safeguards: merged(&base.safeguards, &self.safeguards, theirs.safeguards, |a, b| a.id == b.id),
+            phrases: merged(&base.phrases, &self.phrases, theirs.phrases, Phrase::eq),
+        };
+        all.validate().in_file(path)?;
+        let json = serde_json::to_string_pretty(&all).map_err(Cause::damaged).in_file(path)?;
+        disk::write_atomically(path, (json + "\n").as_bytes())?;
+        *self = all;
+        Ok(())
     }
 
     pub fn categories(&self) -> BTreeSet<&str> {

@@ -10,12 +10,18 @@ use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 use crate::disk::{self, Cause, FILE_BYTES, FileError, InFile, TEXT_BYTES};
+use crate::turn::Turn;
 use crate::{FileId, Files, Project, validate};
 
 const RECORD: &str = "project.ron";
 pub(crate) const FILES: &str = "files";
 /// The limit for all the files of a project together.
 const PROJECT_BYTES: u64 = 8 << 30;
+
+/// What a zip may unpack to. Records and STEP files shrink some 5 to 20 times, and a zip bomb 1,000 times.
+fn unpacked_limit(zip_bytes: u64) -> u64 {
+    zip_bytes.saturating_mul(50).saturating_add(32 << 20)
+}
 
 /// Where a project is stored, and what it held when it was last read or written.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -33,7 +39,8 @@ impl Location {
     /// Whether something else has saved over it. A file that has gone holds nothing to lose, and does not count.
     pub fn changed_on_disk(&self) -> bool {
         let record = Container::open(&self.path).and_then(|mut container| container.record());
-        self.path.exists() && !record.is_ok_and(|record| FileId::of(&record, RECORD) == self.record)
+        let file = if self.path.is_dir() { self.path.join(RECORD) } else { self.path.clone() };
+        file.exists() && !record.is_ok_and(|record| FileId::of(&record, RECORD) == self.record)
     }
 }
 
@@ -58,14 +65,27 @@ impl Container {
             return Ok(Self::Folder(path.to_owned()));
         }
         let file = disk::open(path)?;
-        if file.metadata()?.len() == 0 {
+        let zip_bytes = file.metadata()?.len();
+        if zip_bytes == 0 {
             return Err(Cause::NotAProject("the file is empty"));
         }
         let archive = ZipArchive::new(BufReader::new(file));
-        archive.map(Self::Zip).map_err(|_| Cause::NotAProject("it is not a zip archive, or it is cut off"))
+        let mut archive = archive.map_err(|_| Cause::NotAProject("it is not a zip archive, or it is cut off"))?;
+        let mut unpacked_bytes = 0u64;
+        for at in 0..archive.len() {
+            let entry = archive.by_index_raw(at).map_err(Cause::damaged)?;
+            let name = entry.name().map_err(Cause::damaged)?;
+            if disk::leads_outside(&name) {
+                return Err(Cause::Damaged(format!("the name {name:?} in it leads outside the project")));
+            }
+            unpacked_bytes = unpacked_bytes.saturating_add(entry.size());
+        }
+        if unpacked_bytes > unpacked_limit(zip_bytes) {
+            return Err(Cause::Inflated(unpacked_limit(zip_bytes)));
+        }
+        Ok(Self::Zip(archive))
     }
 
-    /// Entries are only ever asked for by names that we make, so a name such as `../x` leads nowhere.
     fn read(&mut self, name: &str, limit_bytes: u64) -> Result<Option<Vec<u8>>, Cause> {
         let bytes = match self {
             Self::Folder(folder) if !folder.join(name).exists() => return Ok(None),
@@ -99,7 +119,10 @@ fn declared_format(record: &str) -> Option<u64> {
 fn parse(record: &[u8]) -> Result<Project, Cause> {
     let text = disk::decode(record).map_err(|cause| Cause::Damaged(format!("{RECORD}: {cause}")))?;
     declared_format(&text).map_or(Ok(()), disk::require_known_format)?;
-    let project: Project = ron::from_str(&text).map_err(|error| Cause::Damaged(format!("{RECORD}:{error}")))?;
+    let project: Project = ron::from_str(&text).map_err(|error| match error.code {
+        ron::Error::ExceededRecursionLimit => Cause::Damaged(format!("{RECORD}:{}: nested too deeply", error.span)),
+        _ => Cause::Damaged(format!("{RECORD}:{error}")),
+    })?;
     disk::require_known_format(project.format.into())?;
     Ok(project)
 }
@@ -150,6 +173,10 @@ impl Project {
 }
 
 /// A path that is a folder, or has no extension, gets the folder layout.
+fn is_folder(path: &Path) -> bool {
+    path.is_dir() || (path.extension().is_none() && !path.exists())
+}
+
 pub(crate) fn store(path: &Path, project: &Project, files: &Files) -> Result<Location, Cause> {
     let existing = Container::open(path).and_then(|mut container| container.record()).unwrap_or_default();
     if let Some(newer @ 1..) = declared_format(&String::from_utf8_lossy(&existing)) {
@@ -166,7 +193,7 @@ pub(crate) fn store(path: &Path, project: &Project, files: &Files) -> Result<Loc
     if let Some(missing) = project.files_in_use().into_iter().find(|id| files.get(id).is_none()) {
         return Err(Cause::Damaged(format!("{FILES}/{missing} is missing")));
     }
-    if path.is_dir() || (path.extension().is_none() && !path.exists()) {
+    if is_folder(path) {
         store_folder(path, &record, &files)?;
     } else {
         disk::replace(path, |file| store_zip(file, &record, &files))?;
@@ -180,16 +207,27 @@ pub(crate) fn zipped(project: &Project, files: &Files) -> Result<Vec<u8>, Cause>
     Ok(bytes.into_inner())
 }
 
-fn store_zip(file: impl Write + Seek, record: &str, files: &Files) -> io::Result<()> {
-    let deflated =
-        SimpleFileOptions::default().compression_method(CompressionMethod::Deflated).compression_level(Some(3));
+fn store_zip(mut file: impl Write + Seek, record: &str, files: &Files) -> io::Result<()> {
+    let options = SimpleFileOptions::default();
+    let deflated = options.compression_method(CompressionMethod::Deflated).compression_level(Some(3));
+    write_zip(&mut file, record, files, deflated)?;
+    let unpacked_bytes = record.len() + files.0.values().map(|bytes| bytes.len()).sum::<usize>();
+    if unpacked_bytes as u64 <= unpacked_limit(file.stream_position()?) {
+        return Ok(());
+    }
+    // It would be taken for a zip bomb. The unpacked one is longer, so nothing of the first stays.
+    file.rewind()?;
+    write_zip(file, record, files, options.compression_method(CompressionMethod::Stored))
+}
+
+fn write_zip(file: impl Write + Seek, record: &str, files: &Files, usual: SimpleFileOptions) -> io::Result<()> {
     let mut zip = ZipWriter::new(BufWriter::new(file));
-    zip.start_file(RECORD, deflated)?;
+    zip.start_file(RECORD, usual)?;
     zip.write_all(record.as_bytes())?;
     for (id, bytes) in &files.0 {
         let packed = matches!(id.extension(), "gz" | "zip" | "stpz" | "png" | "jpg" | "jpeg" | "docx" | "xlsx");
         let stored = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
-        zip.start_file(format!("{FILES}/{id}"), if packed { stored } else { deflated })?;
+        zip.start_file(format!("{FILES}/{id}"), if packed { stored } else { usual })?;
         zip.write_all(bytes)?;
     }
     zip.finish()?.flush()
@@ -241,11 +279,20 @@ impl Save {
     }
 
     pub fn run(self) -> Result<Saved, FileError> {
+        Ok(Saved { version: self.version, location: self.store().in_file(&self.path)? })
+    }
+
+    fn store(&self) -> Result<Location, Cause> {
+        let _turn = if is_folder(&self.path) {
+            fs::create_dir_all(&self.path).map_err(disk::in_folder)?;
+            Turn::take(&self.path.join(RECORD))?
+        } else {
+            Turn::take(&self.path)?
+        };
         let same_place = |opened: &Location| self.path.canonicalize().is_ok_and(|path| path == opened.path);
         if self.opened.as_ref().is_some_and(|opened| same_place(opened) && opened.changed_on_disk()) {
-            return Err(Cause::ChangedOnDisk).in_file(&self.path);
+            return Err(Cause::ChangedOnDisk);
         }
-        let location = store(&self.path, &self.project, &self.files).in_file(&self.path)?;
-        Ok(Saved { version: self.version, location })
+        store(&self.path, &self.project, &self.files)
     }
 }

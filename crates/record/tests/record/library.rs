@@ -23,7 +23,7 @@ fn a_product_starts_with_the_open_hazards_of_its_category() {
     library.put_hazard(&Hazard::new("Drawing-in"), "Conveyors");
     library.put_safeguard(&Safeguard::new("Light curtain"));
     library.phrases.push(Phrase { topic: "Isolation".into(), text: "Lock out.".into() });
-    library.save(&path).unwrap();
+    library.save(&Library::default(), &path).unwrap();
     assert_eq!(Library::open(&path).unwrap(), library);
 
     let mut editor = empty();
@@ -34,4 +34,26 @@ fn a_product_starts_with_the_open_hazards_of_its_category() {
     assert_eq!(of_hazards(&editor), ["category_hazard_open/H-1"]);
     script(&mut editor, json!({"set": {"id": "H-1", "dismissed": "Closed tool"}}));
     assert!(of_hazards(&editor).is_empty() && library.edits_for(editor.current()).is_empty());
+}
+
+#[test]
+fn two_people_who_change_one_library_keep_each_others_entries() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("library.json");
+    let phrase = |text: &str| Phrase { topic: String::new(), text: text.into() };
+    let mut base = Library::default();
+    base.phrases = vec![phrase("Kept"), phrase("Dropped")];
+    base.save(&Library::default(), &path).unwrap();
+
+    let (mut first, mut second) = (base.clone(), base.clone());
+    first.phrases = vec![phrase("Kept"), phrase("First")];
+    first.save(&base, &path).unwrap();
+    second.phrases.push(phrase("Second"));
+    second.save(&base, &path).unwrap();
+    assert_eq!(second.phrases, ["Kept", "First", "Second"].map(phrase));
+    assert_eq!(Library::open(&path).unwrap(), second);
+
+    std::fs::write(&path, "{half a library").unwrap();
+    assert!(first.save(&base, &path).is_err());
+    assert_eq!(std::fs::read(&path).unwrap(), b"{half a library");
 }
