@@ -47,16 +47,39 @@ pub fn unpack(bytes: &[u8]) -> Result<(Cow<'_, [u8]>, Archive), Cause> {
     Ok((wide.decode(&text).0.into_owned().into_bytes().into(), others))
 }
 
-fn read_within(reader: impl Read, expected: u64, allowed: u64) -> Result<Vec<u8>, Cause> {
-    let mut bytes = Vec::with_capacity(expected.min(allowed) as usize);
-    reader.take(allowed + 1).read_to_end(&mut bytes).map_err(|error| Cause::Archive(error.to_string()))?;
-    if bytes.len() as u64 > allowed { Err(Cause::TooLarge) } else { Ok(bytes) }
+/// What an archive may still unpack to.
+struct Allowance {
+    bytes: u64,
+    is_for_its_size: bool,
+}
+
+impl Allowance {
+    fn of(archive: &[u8]) -> Self {
+        let bytes = limits::UNPACKED_BYTES + archive.len() as u64 * limits::UNPACKED_PER_BYTE;
+        Self { bytes: bytes.min(limits::FILE_BYTES), is_for_its_size: bytes < limits::FILE_BYTES }
+    }
+
+    fn admit(&self, bytes: u64) -> Result<(), Cause> {
+        match bytes {
+            _ if bytes <= self.bytes => Ok(()),
+            ..=limits::FILE_BYTES if self.is_for_its_size => Err(Cause::Inflated),
+            _ => Err(Cause::TooLarge),
+        }
+    }
+
+    fn read(&mut self, reader: impl Read, expected: u64) -> Result<Vec<u8>, Cause> {
+        let mut bytes = Vec::with_capacity(expected.min(self.bytes) as usize);
+        reader.take(self.bytes + 1).read_to_end(&mut bytes).map_err(|error| Cause::Archive(error.to_string()))?;
+        self.admit(bytes.len() as u64)?;
+        self.bytes -= bytes.len() as u64;
+        Ok(bytes)
+    }
 }
 
 fn gunzip(bytes: &[u8]) -> Result<Vec<u8>, Cause> {
     // The trailer gives the size. It is only a hint, so it is held to what STEP text can shrink to.
     let declared = bytes.last_chunk().map_or(0, |size| u64::from(u32::from_le_bytes(*size)));
-    read_within(flate2::bufread::MultiGzDecoder::new(bytes), declared.min(bytes.len() as u64 * 20), limits::FILE_BYTES)
+    Allowance::of(bytes).read(flate2::bufread::MultiGzDecoder::new(bytes), declared.min(bytes.len() as u64 * 20))
 }
 
 fn unzip(bytes: &[u8]) -> Result<(Vec<u8>, Archive), Cause> {
@@ -65,19 +88,15 @@ fn unzip(bytes: &[u8]) -> Result<(Vec<u8>, Archive), Cause> {
     if zip.len() > limits::LINKED_FILES {
         return Err(Cause::TooManyFiles);
     }
-    let (mut files, mut allowed, alone) = (Vec::new(), limits::FILE_BYTES, zip.len() == 1);
+    let (mut files, mut allowed, alone) = (Vec::new(), Allowance::of(bytes), zip.len() == 1);
     for index in 0..zip.len() {
         let entry = zip.by_index(index).map_err(damaged)?;
         let name = base_name(&String::from_utf8_lossy(entry.name_raw())).to_owned();
         // macOS adds a "._" twin for each file.
         if alone || has_step_extension(&name) && !name.starts_with("._") {
-            if entry.size() > allowed {
-                return Err(Cause::TooLarge);
-            }
+            allowed.admit(entry.size())?;
             let expected = entry.size().min(bytes.len() as u64 * 20);
-            let content = read_within(entry, expected, allowed)?;
-            allowed -= content.len() as u64;
-            files.push((name, content));
+            files.push((name, allowed.read(entry, expected)?));
         }
     }
     // The top assembly is the file that no other one names.

@@ -27,6 +27,8 @@ pub enum Cause {
     SeveralInArchive(String),
     #[error("larger than the limit of {} GiB, packed or unpacked", limits::FILE_BYTES >> 30)]
     TooLarge,
+    #[error("the archive unpacks to far more than its size allows. If you trust it, unpack it first")]
+    Inflated,
     #[error("more than the limit of {} entities", limits::ENTITIES)]
     TooManyEntities,
     #[error("more than the limit of {} occurrences", limits::OCCURRENCES)]

@@ -2,6 +2,10 @@
 
 /// Bytes of one file on disk, and of its content once unpacked.
 pub const FILE_BYTES: u64 = 2 << 30;
+/// Bytes that an archive of any size may unpack to.
+pub const UNPACKED_BYTES: u64 = 64 << 20;
+/// What each packed byte adds to that. STEP text shrinks some 5 to 20 times, and a zip bomb 1,000 times.
+pub const UNPACKED_PER_BYTE: u64 = 50;
 /// Entities in one file.
 pub const ENTITIES: usize = 50_000_000;
 /// Levels of assembly, files that refer to files included.

@@ -126,9 +126,8 @@ fn make_printable(value: &mut Value) {
 /// A photo is encoded anew, since a PDF would carry its file whole, with the author and place in it.
 fn logo(bytes: &[u8]) -> Result<Bitmap, Error> {
     if image::guess_format(bytes).is_ok() {
-        return Bitmap::new(
-            image::load_from_memory(bytes).map_err(|cause| Error::Logo(cause.to_string()))?.into_rgba8(),
-        );
+        let picture = hazmark_figure::picture::decode(bytes, signs::MOST_MEGAPIXELS).map_err(Error::Logo)?;
+        return Bitmap::new(picture.into_rgba8());
     }
     let artwork = Artwork { code: "the logo".into(), bytes: bytes.into(), source: signs::Source::Project };
     match artwork.render(1) {

@@ -2,6 +2,7 @@
 
 mod band;
 mod callouts;
+mod decode;
 mod drawing;
 mod encode;
 mod lines;
@@ -17,6 +18,7 @@ use crate::canvas::Shape;
 use crate::layout::{Dragged, Layout};
 use crate::{Error, Scene, Signs, canvas, style, text};
 use band::{Band, Job};
+pub use decode::decode;
 pub(crate) use encode::described_png;
 pub use encode::png;
 

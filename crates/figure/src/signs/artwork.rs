@@ -1,20 +1,19 @@
 //! Draws one SVG or PNG.
 
-use std::io::Cursor;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
-use image::{ImageFormat, ImageReader, RgbaImage, imageops};
+use image::{RgbaImage, imageops};
 use resvg::tiny_skia::{PixmapMut, Transform};
 use resvg::usvg::{ImageHrefResolver, Indent, Options, Tree, WriteOptions};
 
-use super::Kind;
-use crate::picture::{blank, unmultiply};
+use super::{Kind, vet};
+use crate::picture::{blank, decode, unmultiply};
 use crate::{Error, text};
 
 pub const MOST_FILE_BYTES: u64 = 8 << 20;
-const MOST_PNG_SIDE_PX: u32 = 8192;
+pub const MOST_MEGAPIXELS: u64 = 16;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Source {
@@ -115,12 +114,7 @@ impl Artwork {
     }
 
     fn png(&self) -> Result<RgbaImage, Error> {
-        let reader = || ImageReader::with_format(Cursor::new(&self.bytes), ImageFormat::Png);
-        let (width, height) = reader().into_dimensions().map_err(|cause| self.error(cause))?;
-        if width.max(height) > MOST_PNG_SIDE_PX {
-            return Err(self.error(format!("it is more than {MOST_PNG_SIDE_PX} pixels wide or high")));
-        }
-        let mut png = reader().decode().map_err(|cause| self.error(cause))?.into_rgba8();
+        let mut png = decode(&self.bytes, MOST_MEGAPIXELS).map_err(|cause| self.error(cause))?.into_rgba8();
         for image::Rgba([colour @ .., alpha]) in png.pixels_mut() {
             *colour = colour.map(|channel| ((u16::from(channel) * u16::from(*alpha) + 127) / 255) as u8);
         }
@@ -137,11 +131,14 @@ impl Artwork {
         let image_href_resolver =
             ImageHrefResolver { resolve_data: Box::new(|_, _, _| refuse()), resolve_string: Box::new(|_, _| refuse()) };
         let svg = String::from_utf8_lossy(&self.bytes);
+        vet::source(&svg).map_err(|cause| self.error(cause))?;
         let tree = text::parse_svg(&svg, Options { image_href_resolver, ..Options::default() });
         if includes_picture.load(Ordering::Relaxed) {
             return Err(self.error("it embeds or links to another picture; save it as a plain SVG or as a PNG"));
         }
-        tree.map_err(|cause| self.error(format!("it is neither a PNG nor a valid SVG ({cause})")))
+        let tree = tree.map_err(|cause| self.error(vet::invalid(cause)))?;
+        vet::tree(&tree).map_err(|cause| self.error(cause))?;
+        Ok(tree)
     }
 }
 

@@ -3,6 +3,7 @@
 mod artwork;
 mod catalogue;
 mod pack;
+mod vet;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -13,7 +14,7 @@ use image::RgbaImage;
 use include_dir::{Dir, include_dir};
 
 use crate::Error;
-pub use artwork::{Artwork, Format, MOST_FILE_BYTES, Source};
+pub use artwork::{Artwork, Format, MOST_FILE_BYTES, MOST_MEGAPIXELS, Source};
 pub use catalogue::{Kind, all, code_in, search, suggested_width_mm};
 pub use pack::{Installed, install};
 

@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, ErrorKind, Read};
 use std::path::Path;
+
+use hazmark_record::{FileError, leads_outside, write_atomically};
 
 use super::{Artwork, Format, MOST_FILE_BYTES, Source, code_in};
 use crate::Error;
@@ -59,9 +61,8 @@ pub(super) fn read(pack_folder: &Path, code: &str) -> Result<Option<Vec<u8>>, Er
 fn write(pack_folder: &Path, artwork: &Artwork) -> io::Result<()> {
     let path = |format: Format| pack_folder.join(format!("{}.{}", artwork.code, format.extension()));
     fs::create_dir_all(pack_folder)?;
-    let mut file = tempfile::NamedTempFile::new_in(pack_folder)?;
-    file.write_all(&artwork.bytes)?;
-    file.persist(path(artwork.format()))?;
+    write_atomically(&path(artwork.format()), &artwork.bytes)
+        .map_err(|FileError { cause, .. }| io::Error::other(cause))?;
     let other = path(if artwork.format() == Format::Svg { Format::Png } else { Format::Svg });
     if other.exists() { fs::remove_file(other) } else { Ok(()) }
 }
@@ -92,6 +93,9 @@ impl Gathered {
         let mut zip = zip::ZipArchive::new(File::open(source)?).map_err(not_zip)?;
         for at in 0..zip.len() {
             let name = zip.by_index_raw(at).and_then(|entry| Ok(entry.name()?.to_string())).map_err(not_zip)?;
+            if leads_outside(&name) {
+                return Err(io::Error::other(format!("the name {name:?} in it leads outside the pack")));
+            }
             self.entry(&name, || read_limited(zip.by_index(at)?))?;
         }
         Ok(())
@@ -133,7 +137,9 @@ impl Gathered {
 
     fn picture(&mut self, name: &str, read: impl FnOnce() -> io::Result<Vec<u8>>) -> Result<(), String> {
         let code = code_in(name).ok_or("its name holds no sign code")?;
-        let bytes = read().map_err(|cause| cause.to_string())?;
+        // What is too large has been unpacked as far as the limit.
+        let bytes =
+            read().inspect_err(|_| self.bytes += MOST_FILE_BYTES as usize).map_err(|cause| cause.to_string())?;
         self.bytes += bytes.len();
         let artwork = Artwork { code: code.clone(), bytes: bytes.into(), source: Source::Pack };
         let drawn = artwork.render_premultiplied(32).map_err(|cause| cause.to_string())?;

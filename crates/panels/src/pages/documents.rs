@@ -8,6 +8,7 @@ use crate::widgets::*;
 use crate::{Request, tr};
 
 const PHOTO_SIDE_PX: u32 = 640;
+const PHOTO_MEGAPIXELS: u64 = 64;
 
 /// Its newest file, if that is a picture.
 pub fn preview(ui: &mut Ui, form: &mut Form, document: &Document) {
@@ -42,9 +43,12 @@ pub fn document(ui: &mut Ui, form: &mut Form, document: &mut Document) {
     used_by(ui, form, document.id);
 }
 
-/// None for a file that is no picture.
+/// None for a file that is no picture, or too large a one.
 fn photo(ctx: &egui::Context, bytes: &[u8]) -> Option<TextureHandle> {
-    let image = image::load_from_memory(bytes).ok()?.thumbnail(PHOTO_SIDE_PX, PHOTO_SIDE_PX).into_rgba8();
+    let image = hazmark_figure::picture::decode(bytes, PHOTO_MEGAPIXELS)
+        .ok()?
+        .thumbnail(PHOTO_SIDE_PX, PHOTO_SIDE_PX)
+        .into_rgba8();
     let size = [image.width() as usize, image.height() as usize];
     Some(ctx.load_texture("photo", ColorImage::from_rgba_unmultiplied(size, &image), Default::default()))
 }
