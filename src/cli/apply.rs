@@ -8,6 +8,7 @@ use super::say;
 
 #[derive(clap::Args)]
 pub struct Apply {
+    /// A .psi file or a project's folder
     project: PathBuf,
     /// A JSON list of edits
     edits: PathBuf,

@@ -11,7 +11,9 @@ use super::{FINDINGS, print_json, print_lines};
 
 #[derive(clap::Args)]
 pub struct Check {
+    /// A .psi file or a project's folder
     project: PathBuf,
+    /// Print the result as JSON
     #[arg(long)]
     json: bool,
     /// Judge due dates and validity as on this day, such as 2030-12-31 [default: today]

@@ -8,6 +8,7 @@ use super::{print_lines, say, warn, window};
 
 #[derive(clap::Args)]
 pub struct Demo {
+    /// The folder for the files. A project that is there already is kept
     #[arg(default_value = "hazmark-demo")]
     dir: PathBuf,
 }

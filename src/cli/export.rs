@@ -18,6 +18,7 @@ const MODELS: &str = "3D (html, glb)";
 
 #[derive(clap::Args)]
 pub struct Export {
+    /// A .psi file or a project's folder
     project: PathBuf,
     #[arg(long, value_name = "FORMAT", value_parser = formats(|_| true), ignore_case = true)]
     to: Format,

@@ -12,6 +12,7 @@ use super::print_lines;
 
 #[derive(clap::Args)]
 pub struct Mark {
+    /// A .psi file or a project's folder
     project: PathBuf,
     /// The face's #id in the STEP file, as `inspect --json` lists it; may be repeated
     #[arg(long, value_name = "ID", required = true, value_parser = |id: &str| id.trim_start_matches('#').parse::<u32>())]

@@ -5,6 +5,7 @@ mod check;
 mod demo;
 mod diff;
 mod export;
+mod help;
 mod import;
 mod inspect;
 mod mark;
@@ -23,7 +24,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::{Parser, Subcommand};
+use clap::{FromArgMatches, Parser, Subcommand};
 use hazmark_tasks::report;
 
 const FINDINGS: u8 = 1;
@@ -42,7 +43,10 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     /// Open a project to comment on and approve, without changing the assessment
-    Review { file: PathBuf },
+    Review {
+        /// A .psi file or a project's folder
+        file: PathBuf,
+    },
     /// Write an example project and its exports, then open it
     Demo(demo::Demo),
     /// Read and mesh a STEP model, and report on it
@@ -75,6 +79,7 @@ enum Command {
     Retrofit(retrofit::Retrofit),
     /// List the hazards of the built-in catalogue
     Catalogue {
+        /// en or de
         #[arg(long, default_value = "en")]
         lang: String,
     },
@@ -83,10 +88,13 @@ enum Command {
     Signs(signs::Signs),
     /// Share products in a team vault, in git or in a PDM system
     Vault(vault::VaultCommand),
+    /// Print the script that completes Hazmark's commands in a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 pub fn main() -> ExitCode {
-    let arguments = Arguments::try_parse().map_err(|error| match vault::without_passwords(error.to_string()) {
+    let arguments = help::command().try_get_matches().and_then(|matches| Arguments::from_arg_matches(&matches));
+    let arguments = arguments.map_err(|error| match vault::without_passwords(error.to_string()) {
         message if message == error.to_string() => error.exit(),
         message => anyhow::anyhow!("{}", message.trim_start_matches("error: ")),
     });
@@ -118,6 +126,7 @@ fn run(arguments: Arguments) -> Result<ExitCode> {
         Some(Command::Catalogue { lang }) => print_lines(report::catalogue(&lang)),
         Some(Command::Signs(command)) => command.run(),
         Some(Command::Vault(command)) => return command.run(),
+        Some(Command::Completions { shell }) => help::completions(shell),
     }?;
     Ok(ExitCode::SUCCESS)
 }

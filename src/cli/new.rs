@@ -27,6 +27,7 @@ pub struct New {
 
 #[derive(clap::Args)]
 pub struct Attach {
+    /// A .psi file or a project's folder
     project: PathBuf,
     /// A STEP file, of which the project keeps a copy
     #[arg(long)]

@@ -53,6 +53,7 @@ pub struct Reach {
     /// Write the standards' tables to where they can be read and replaced, and list the files
     #[arg(long, exclusive = true)]
     tables: bool,
+    /// Print the result as JSON
     #[arg(long)]
     json: bool,
     /// The language of the results: en or de

@@ -8,6 +8,7 @@ use super::{print_json, print_lines, warn};
 
 #[derive(clap::Args)]
 pub struct Retrofit {
+    /// A .psi file or a project's folder
     project: PathBuf,
     /// Its label, such as H-3, or its name
     #[arg(long)]
@@ -15,6 +16,7 @@ pub struct Retrofit {
     /// Its label, such as M-7, or its name
     #[arg(long)]
     measure: String,
+    /// Print the result as JSON
     #[arg(long)]
     json: bool,
     #[arg(long, default_value = "en")]

@@ -11,6 +11,7 @@ use super::{print_json, print_lines, say, warn};
 
 #[derive(clap::Args)]
 pub struct Revise {
+    /// A .psi file or a project's folder
     project: PathBuf,
     /// The new STEP file
     #[arg(long)]
@@ -27,6 +28,7 @@ pub struct Revise {
     /// Print the change report and leave the project as it is
     #[arg(long)]
     dry_run: bool,
+    /// Print the result as JSON
     #[arg(long)]
     json: bool,
     /// The language of the change report: en or de

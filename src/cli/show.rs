@@ -8,6 +8,7 @@ use super::{print_json, print_lines};
 
 #[derive(clap::Args)]
 pub struct Show {
+    /// A .psi file or a project's folder
     project: PathBuf,
     /// Print all of the project, with every revision and the audit trail, as JSON
     #[arg(long, conflicts_with_all = ["revision", "since"])]

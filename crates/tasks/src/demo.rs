@@ -21,6 +21,8 @@ const CONVEYOR_EDITS: [&str; 4] = [
     include_str!("../../../scenes/conveyor/4-field.json"),
 ];
 
+const EXAMPLE_EDITS: &str = include_str!("../../../scenes/conveyor/edits.json");
+
 const ROBOT_CELL: &[u8] = include_bytes!("../../../scenes/robot-cell/robot-cell.step.gz");
 const ROBOT_CELL_EDITS: [&str; 1] = [include_str!("../../../scenes/robot-cell/1-product.json")];
 
@@ -77,20 +79,23 @@ fn example_readings() -> String {
     table
 }
 
-/// Writes the example project, its exports, the model of the conveyor's next revision, and readings from its units. A
+/// Writes the example project, its exports, the models of its two revisions, readings and an edits file. A
 /// project from an earlier run is kept, since someone may have worked on it.
 pub fn write_demo(folder: &Path, user: &User, progress: &Progress) -> Result<Demo> {
     fs::create_dir_all(folder).with_context(|| format!("{} cannot be made a folder", folder.display()))?;
-    let (project, next_model) = (folder.join("conveyor.psi"), folder.join("conveyor-b.step.gz"));
+    let project = folder.join("conveyor.psi");
     if !project.exists() {
         Example::Conveyor.project(user, progress)?.0.save(&project)?;
     }
-    if !next_model.exists() {
-        write_atomically(&next_model, REVISION_B)?;
-    }
-    let readings = folder.join("conveyor-readings.csv");
-    if !readings.exists() {
-        write_atomically(&readings, example_readings().as_bytes())?;
+    for (name, bytes) in [
+        ("conveyor-a.step.gz", REVISION_A),
+        ("conveyor-b.step.gz", REVISION_B),
+        ("conveyor-readings.csv", example_readings().as_bytes()),
+        ("edits.json", EXAMPLE_EDITS.as_bytes()),
+    ] {
+        if !folder.join(name).exists() {
+            write_atomically(&folder.join(name), bytes)?;
+        }
     }
     let editor = Editor::open(&project)?;
     let mut exports = Exported { files: Vec::new(), warnings: Vec::new() };

@@ -29,6 +29,7 @@ enum Kind {
 
 #[derive(clap::Args)]
 pub struct Import {
+    /// A .psi file or a project's folder
     project: PathBuf,
     /// CSV, TSV, XLSX, XLS, ODS, or a PLCS file
     file: PathBuf,

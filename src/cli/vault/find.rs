@@ -31,6 +31,7 @@ fn table<T: serde::Serialize, const N: usize>(
 
 #[derive(clap::Args)]
 pub struct List {
+    /// Print the result as JSON
     #[arg(long)]
     json: bool,
 }
@@ -67,6 +68,7 @@ pub struct Find {
     safeguard: Option<String>,
     #[arg(long, default_value_t = Search::default().limit)]
     limit: usize,
+    /// Print the result as JSON
     #[arg(long)]
     json: bool,
 }
@@ -104,6 +106,7 @@ pub struct WhereUsed {
     /// One of its revisions. Measures that name no revision are listed too
     #[arg(long)]
     revision: Option<String>,
+    /// Print the result as JSON
     #[arg(long)]
     json: bool,
 }
@@ -127,6 +130,7 @@ pub struct Flags {
     answer: Option<String>,
     #[arg(long, requires = "answer")]
     reason: Option<String>,
+    /// Print the result as JSON
     #[arg(long)]
     json: bool,
 }

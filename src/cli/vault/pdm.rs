@@ -14,6 +14,7 @@ use crate::cli::{print, say};
 
 #[derive(clap::Args)]
 pub struct Card {
+    /// A .psi file or a project's folder
     project: PathBuf,
     /// XML instead of JSON. An output file that ends in .xml implies it
     #[arg(long)]
@@ -74,6 +75,7 @@ impl Driver {
 
 #[derive(clap::Args)]
 pub struct Settle {
+    /// A .psi file or a project's folder
     project: PathBuf,
     #[command(flatten)]
     settling: Settling,

@@ -79,6 +79,7 @@ fn describe(conflict: &Conflict) -> String {
 
 #[derive(clap::Args)]
 pub struct Publish {
+    /// A .psi file or a project's folder
     project: PathBuf,
     #[command(flatten)]
     settling: Settling,

@@ -1,11 +1,10 @@
-use super::desk_with_example;
 use super::driver::Window;
-use crate::run::{YELLOW, count};
+use crate::run::{Desk, YELLOW, count};
 use crate::unpack::holds;
 
 #[test]
 fn a_picture_goes_to_the_clipboard_and_the_german_chapter_is_previewed_and_written() {
-    let desk = desk_with_example();
+    let desk = Desk::with_example();
     let window = Window::open(&desk, &["p.psi"]);
     window.click("Export…");
     window.expect("Preview 5");

@@ -1,10 +1,10 @@
-use super::desk_with_example;
+use crate::run::Desk;
 use super::driver::Window;
 use crate::run::count;
 
 #[test]
 fn a_failure_mode_and_a_near_miss_are_tied_to_the_model_and_show_on_it() {
-    let desk = desk_with_example();
+    let desk = Desk::with_example();
     let window = Window::open(&desk, &["p.psi"]);
     window.command("Failure modes");
     window.click("F-4");

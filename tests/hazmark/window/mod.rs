@@ -17,11 +17,6 @@ use crate::run::Desk;
 /// On top of the example conveyor's belt, whose upper run lies at z = 885.
 const ON_THE_BELT: DVec3 = DVec3::new(-900.0, 0.0, 885.0);
 
-/// With the example as `p.psi`, and the conveyor's next model beside it.
-fn desk_with_example() -> Desk {
-    Desk::with_example()
-}
-
 /// With the bare conveyor as `conveyor.step.gz` and as `p.psi`.
 fn desk_with_model() -> Desk {
     let desk = Desk::new();

@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
 
-use super::desk_with_example;
+use crate::run::Desk;
 use super::driver::Window;
 
 fn last(table: &Value) -> &Value {
@@ -9,7 +9,7 @@ fn last(table: &Value) -> &Value {
 
 #[test]
 fn a_hazard_is_rated_gets_a_measure_and_the_revision_is_released() {
-    let desk = desk_with_example();
+    let desk = Desk::with_example();
     let window = Window::open(&desk, &["p.psi"]);
     window.click("New hazard");
     window.type_text("Sharp edge");
@@ -47,7 +47,7 @@ fn a_hazard_is_rated_gets_a_measure_and_the_revision_is_released() {
 
 #[test]
 fn the_project_is_carried_over_and_each_case_is_decided() {
-    let desk = desk_with_example();
+    let desk = Desk::with_example();
     let window = Window::open(&desk, &["p.psi"]);
     window.command("Take in a new model");
     window.choose_file("conveyor-b.step.gz");

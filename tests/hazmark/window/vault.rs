@@ -1,11 +1,11 @@
 use serde_json::json;
 
-use super::desk_with_example;
+use crate::run::Desk;
 use super::driver::Window;
 
 #[test]
 fn a_product_is_fetched_edited_and_published_after_its_conflict_is_settled() {
-    let desk = desk_with_example();
+    let desk = Desk::with_example();
     desk.apply(json!([{"set_product": {"name": {"en": "Conveyor"}}}, {"set": {"id": "H-1", "name": {"en": "Nip"}}}]));
     desk.ok("vault publish p.psi --vault team.db");
 

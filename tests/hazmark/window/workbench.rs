@@ -1,8 +1,9 @@
 use glam::{DVec2, DVec3};
 use serde_json::json;
 
+use crate::run::Desk;
 use super::driver::Window;
-use super::{ON_THE_BELT, desk_with_example, desk_with_model};
+use super::{ON_THE_BELT, desk_with_model};
 use crate::run::count;
 
 #[test]
@@ -68,7 +69,7 @@ fn an_envelope_is_made_from_a_part_and_a_picked_axis() {
 
 #[test]
 fn a_dragged_callout_stays_where_it_was_put() {
-    let desk = desk_with_example();
+    let desk = Desk::with_example();
     let window = Window::open(&desk, &["p.psi"]);
     let goal = DVec2::new(window.rect("3D view")[0].x + 110.0, window.rect("3D view")[1].y - 70.0);
     window.drag(window.middle("Callout of H-6"), goal);
@@ -80,7 +81,7 @@ fn a_dragged_callout_stays_where_it_was_put() {
 
 #[test]
 fn a_reviewer_steps_through_comments_and_approves_but_cannot_alter() {
-    let desk = desk_with_example();
+    let desk = Desk::with_example();
     let before = desk.record();
     let window = Window::open(&desk, &["review", "p.psi"]);
     let first = window.camera();
