@@ -112,13 +112,8 @@ impl Panels {
         self.pages.focus_name = true;
     }
 
-    /// The sign at 256 pixels.
-    pub fn sign_texture(&mut self, ctx: &egui::Context, cx: &Context, code: &str) -> TextureHandle {
-        self.sign_texture_at(ctx, cx, code, 256.0 / ctx.pixels_per_point())
-    }
-
     /// The sign drawn for one size, which keeps it smooth with a renderer that has no mipmaps.
-    pub fn sign_texture_at(&mut self, ctx: &egui::Context, cx: &Context, code: &str, side_pt: f32) -> TextureHandle {
+    pub fn sign_texture(&mut self, ctx: &egui::Context, cx: &Context, code: &str, side_pt: f32) -> TextureHandle {
         self.pictures.get(ctx, cx, &self.signs, code, side_pt)
     }
 

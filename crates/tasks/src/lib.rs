@@ -27,7 +27,7 @@ pub use guarding::{measure_of_check, parts_named, refresh_checks, run_checks, st
 pub use mark::{Marked, Marking, artwork_edits, embed_artwork, face_members, sign_code};
 pub use model::{Import, load_model};
 pub use project::{apply_file, attach_model, create, revision_numbered, start};
-pub use revise::{Prepared, Revised, prepare_revision, prepare_revision_from};
+pub use revise::{Prepared, Revised, prepare_revision};
 pub use sharing::{Direction, Shared, fetch_copy, merge_files, settle_in_git, share};
 pub use sidecar::Sidecar;
 pub use source::{Source, SourceWatch};

@@ -40,19 +40,8 @@ pub fn prepare_revision(
     user: &User,
     progress: &Progress,
 ) -> Result<Revised> {
-    shape_of(project)?;
-    prepare_revision_from(project, files, Import::read(model, user, progress)?, user, progress)
-}
-
-/// The same for a model that has been read already.
-pub fn prepare_revision_from(
-    project: &Project,
-    files: &Files,
-    import: Import,
-    user: &User,
-    progress: &Progress,
-) -> Result<Revised> {
     let old_shape = shape_of(project)?;
+    let import = Import::read(model, user, progress)?;
     if import.shape.same_geometry(old_shape) {
         return Ok(Revised::Identical);
     }

@@ -142,11 +142,6 @@ impl Illustrator {
         self.publication.signs().artwork(code)?.svg_document()
     }
 
-    /// A transparent square with the sign in its middle.
-    pub fn sign_png(&self, code: &str, side_px: u32) -> Result<Vec<u8>, Error> {
-        picture::png(&self.publication.signs().render(code, side_px)?)
-    }
-
     fn document(&self, shapes: &[Shape], size_px: DVec2, look: &Look) -> Result<String, Error> {
         let (title, language) = (&self.publication.imprint(), self.publication.language());
         let (transparent, grey) = (look.transparent, look.style == Style::Greyscale);

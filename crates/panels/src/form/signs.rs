@@ -16,7 +16,7 @@ impl Form<'_, '_> {
     }
 
     pub fn sign_image(&mut self, ui: &Ui, code: &str, side_pt: f32) -> Image<'static> {
-        let texture = self.panels.sign_texture_at(ui.ctx(), self.cx, code, side_pt);
+        let texture = self.panels.sign_texture(ui.ctx(), self.cx, code, side_pt);
         Image::new((texture.id(), Vec2::splat(side_pt))).alt_text(Self::sign_name(code))
     }
 

@@ -85,8 +85,8 @@ impl Workbench {
             };
             painter.rect(rect, layout.corner_radius_px as f32, paper, border, StrokeKind::Middle);
             for (code, square) in callout.signs.iter().zip(&placed.signs) {
-                if let Some(texture) = self
-                    .panel(|panels, context| panels.sign_texture_at(ui.ctx(), context, code, square.size().x as f32))
+                if let Some(texture) =
+                    self.panel(|panels, context| panels.sign_texture(ui.ctx(), context, code, square.size().x as f32))
                 {
                     widgets::paint_texture(&painter, texture.id(), screen(square));
                 }
