@@ -1,6 +1,6 @@
 //! How the record's values read in tables and reports alike.
 
-use hazmark_figure::{Publication, say, style};
+use hazmark_figure::{Publication, say, scene};
 use hazmark_record::{AnyItem, Factor, Level, Measure, Phase, Rating, Risk, RiskLevel, Row, Sticker};
 
 /// Such as `H-12 Drawing-in`.
@@ -48,13 +48,7 @@ pub(crate) fn significant(number: f64, digits: usize) -> f64 {
 
 /// A wash of the colour that the risk has in pictures, light enough for black text.
 pub(crate) fn risk_colour(level: Option<RiskLevel>) -> u32 {
-    let [red, green, blue, _] = match level {
-        None => style::UNRATED,
-        Some(RiskLevel::Negligible | RiskLevel::Low) => style::RISK[0],
-        Some(RiskLevel::Medium) => style::RISK[1],
-        Some(RiskLevel::High) => style::RISK[2],
-        Some(RiskLevel::VeryHigh) => style::RISK[3],
-    };
+    let [red, green, blue, _] = scene::risk_colour(level);
     [red, green, blue].into_iter().fold(0, |colour, channel| colour << 8 | (255 - (255 - u32::from(channel)) * 2 / 5))
 }
 
