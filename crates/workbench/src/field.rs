@@ -5,7 +5,7 @@ use egui::{Align2, Color32, FontId, Rect, Sense, Stroke, Ui};
 use egui_phosphor::regular as icon;
 use hazmark_figure::Scene;
 use hazmark_figure::scene::{Tint, risk_colour};
-use hazmark_panels::{FieldTab, OnModel, Request, tr};
+use hazmark_panels::{FieldTab, OnModel, Request, part_name, tr};
 use hazmark_record::spatial::{Extent, Member};
 use hazmark_record::{Edit, Event, EventStatus, FailureMode, Id, RiskLevel, Text};
 use hazmark_spatial::Lens;
@@ -106,8 +106,7 @@ impl Workbench {
                 mode.parts.clear();
             }
             if let Some(first) = members.first().filter(|_| mode.element.is_empty()) {
-                let name = first.path.rsplit('/').next().unwrap_or_default();
-                mode.element = Text::new(&language.unwrap_or_default(), name);
+                mode.element = Text::new(&language.unwrap_or_default(), part_name(&first.path));
             }
             for member in members {
                 if !mode.parts.contains(&member) {

@@ -9,7 +9,7 @@ use super::number_text;
 use super::scale::factor_names;
 use crate::form::Form;
 use crate::widgets::*;
-use crate::{Request, tr};
+use crate::{Request, part_name, tr};
 
 pub fn page(ui: &mut Ui, form: &mut Form, mode: &mut FailureMode) {
     form.name(ui, &mut mode.name);
@@ -44,7 +44,7 @@ pub fn page(ui: &mut Ui, form: &mut Form, mode: &mut FailureMode) {
 fn parts(ui: &mut Ui, form: &mut Form, mode: &mut FailureMode) {
     let mut place = 0;
     mode.parts.retain(|part| {
-        let (mut keep, text) = (true, format!("{} {}", icon::CUBE, part.path.rsplit('/').next().unwrap_or_default()));
+        let (mut keep, text) = (true, format!("{} {}", icon::CUBE, part_name(&part.path)));
         place += 1;
         ui.push_id(place, |ui| {
             let unlink =
