@@ -1,11 +1,16 @@
-//! Opening, saving, closing and recovering. The open project is only replaced once its successor has loaded.
+//! Opening and closing. The open project is only replaced once its successor has loaded.
+
+mod attachments;
+mod library;
+mod recovery;
+mod save;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::Result;
 use hazmark_panels::{Sheet, tr};
-use hazmark_record::{Editor, Library, Orphan, Product, Shape, is_project};
+use hazmark_record::{Editor, Product, Shape, is_project};
 use hazmark_spatial::Index;
 use hazmark_step::Progress;
 use hazmark_tasks::{Import, User};
@@ -14,6 +19,7 @@ use crate::Workbench;
 use crate::dialogs::{MODELS, Want};
 use crate::document::{Document, Loading};
 use crate::questions::Question;
+pub use save::file_name_for;
 
 /// A project made ready on another thread.
 struct Opened {
@@ -29,11 +35,6 @@ impl Opened {
         let shape = editor.project().shape(editor.current()).cloned();
         Self { editor, model: shape.zip(model.map(Index::new)), unjournalled }
     }
-}
-
-pub fn file_name_for(title: &str) -> String {
-    let name = title.replace(['/', '\\', ':', '*', '?', '"', '<', '>', '|'], "-");
-    format!("{}.psi", name.trim_end_matches(".psi"))
 }
 
 impl Workbench {
@@ -77,20 +78,6 @@ impl Workbench {
         self.vault.settling = None;
         (self.viewport, self.tool, self.strip, self.parts) = Default::default();
         (self.selected, self.changes, self.export, self.shows_report) = Default::default();
-    }
-
-    /// Does `then` once nothing would be lost by it.
-    pub(crate) fn after_saving(&mut self, then: impl FnOnce(&mut Self) + Clone + Send + 'static) {
-        let Some(document) = self.document.as_ref().filter(|document| document.has_unsaved_work()) else {
-            return then(self);
-        };
-        let after = then.clone();
-        let question = Question::new(
-            tr!("Save your changes?"),
-            tr!("{name} has changes that are not saved.", name = document.title()),
-        );
-        self.question =
-            Some(question.answer(tr!("Save"), move |bench| bench.save(false, after)).answer(tr!("Don't save"), then));
     }
 
     pub(crate) fn ask_to_open(&mut self) {
@@ -149,58 +136,6 @@ impl Workbench {
         });
     }
 
-    pub(crate) fn save(&mut self, ask: bool, then: impl FnOnce(&mut Self) + Clone + Send + 'static) {
-        let Some(document) = &self.document else { return };
-        let Some(location) = document.editor.location().filter(|_| !ask) else {
-            let name = file_name_for(&document.title());
-            return self.ask_path(tr!("Save the project"), Want::Save(name), |bench, path| bench.save_as(path, then));
-        };
-        let path = location.path.clone();
-        if !location.changed_on_disk() {
-            return self.write(path, then);
-        }
-        let text = tr!(
-            "Something else has saved {name} since it was opened here. Overwriting it loses those changes.",
-            name = path.display()
-        );
-        let copy_then = then.clone();
-        let question = Question::new(tr!("The file has changed"), text)
-            .answer(tr!("Save as…"), |bench| bench.save(true, copy_then));
-        self.question = Some(question.answer(tr!("Overwrite"), |bench| bench.write(path, then)));
-    }
-
-    fn save_as(&mut self, path: PathBuf, then: impl FnOnce(&mut Self) + Send + 'static) {
-        if path.is_dir() || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("psi")) {
-            return self.write(path, then);
-        }
-        // The dialog has only asked about overwriting the name as it was typed.
-        let path = path.with_added_extension("psi");
-        if !path.exists() {
-            return self.write(path, then);
-        }
-        let question = Question::new(tr!("This file exists. Overwrite it?"), path.display().to_string());
-        self.question = Some(question.answer(tr!("Overwrite"), |bench| bench.write(path, then)));
-    }
-
-    fn write(&mut self, path: PathBuf, then: impl FnOnce(&mut Self) + Send + 'static) {
-        let Some(document) = &self.document else { return };
-        let (save, name) = (
-            document.editor.begin_save(&path).overwriting(),
-            path.file_name().unwrap_or_default().display().to_string(),
-        );
-        self.jobs.insist(tr!("Saving {name}", name = name), move || {
-            let saved = save.run()?;
-            Ok(move |bench: &mut Self| {
-                if let Some(document) = &mut bench.document {
-                    document.editor.mark_saved(saved);
-                }
-                bench.settings.remember(&path);
-                bench.notices.say(tr!("Saved {name}", name = name));
-                then(bench);
-            })
-        });
-    }
-
     pub(crate) fn take_dropped_files(&mut self, ctx: &egui::Context) {
         if ctx.input(|input| input.events.contains(&egui::Event::WindowFocused(true))) {
             self.look_at_source();
@@ -248,83 +183,5 @@ impl Workbench {
                 })
             },
         );
-    }
-
-    /// Offers back the work of each run that ended without saving it, and then opens `file`.
-    pub(crate) fn offer_recovery(&mut self, file: Option<PathBuf>) {
-        self.offer(Orphan::list(&self.user.journals_folder()), file);
-    }
-
-    fn offer(&mut self, mut orphans: Vec<Orphan>, file: Option<PathBuf>) {
-        if orphans.is_empty() {
-            return file.into_iter().for_each(|file| self.open(file));
-        }
-        let orphan = orphans.remove(0);
-        let name = orphan
-            .path
-            .as_ref()
-            .map_or_else(|| orphan.name.show(&self.settings.language).to_owned(), |path| path.display().to_string());
-        let text = tr!(
-            "Hazmark stopped before {name} was saved. Changes that can be restored: {count}",
-            name = name,
-            count = orphan.steps
-        );
-        // Only one answer runs, but each needs to own what is left to offer.
-        let shared = Arc::new(std::sync::Mutex::new(Some((orphan, orphans, file))));
-        let with = move |act: fn(&mut Self, Orphan, Vec<Orphan>, Option<PathBuf>)| {
-            let shared = shared.clone();
-            move |bench: &mut Self| {
-                if let Some((orphan, rest, file)) = shared.lock().ok().and_then(|mut left| left.take()) {
-                    act(bench, orphan, rest, file);
-                }
-            }
-        };
-        let question = Question::new(tr!("Restore unsaved work?"), text)
-            .answer(tr!("Restore"), with(|bench, orphan, _, _| bench.recover(orphan)));
-        let discard = with(|bench, orphan, rest, file| {
-            orphan.discard().unwrap_or_else(|error| bench.notices.error(&error));
-            bench.offer(rest, file);
-        });
-        self.question = Some(
-            question
-                .answer(tr!("Discard"), discard)
-                .way_out(tr!("Decide later"), with(|bench, _, rest, file| bench.offer(rest, file))),
-        );
-    }
-
-    fn recover(&mut self, orphan: Orphan) {
-        self.jobs.insist(tr!("Restoring").into(), move || {
-            let recovered = orphan.recover()?;
-            Ok(move |bench: &mut Self| {
-                bench.install(Opened { editor: recovered.editor, model: None, unjournalled: None });
-                bench.document.iter_mut().for_each(|document| document.untouched = None);
-                if recovered.lost_steps > 0 {
-                    bench.notices.error(&tr!(
-                        "The journal is damaged. Changes that could not be restored: {count}",
-                        count = recovered.lost_steps
-                    ));
-                }
-            })
-        });
-    }
-
-    fn library_file(&self) -> &Path {
-        self.settings.library.as_ref().unwrap_or(&self.user.library_file)
-    }
-
-    pub(crate) fn read_library(&mut self) {
-        match Library::open_or_new(self.library_file()) {
-            Ok(library) => self.panels.library = library,
-            Err(error) => self.notices.error(&error),
-        }
-    }
-
-    pub(crate) fn write_library(&mut self) {
-        let file = self.library_file();
-        file.parent().inspect(|folder| drop(std::fs::create_dir_all(folder)));
-        // A library that cannot be read may still hold someone's work, so it is not written over.
-        if let Err(error) = Library::open_or_new(file).and_then(|_| self.panels.library.save(file)) {
-            self.notices.error(&error);
-        }
     }
 }
