@@ -34,7 +34,7 @@ impl Document {
         }
         let watched = project.field().conditions.get(id).and_then(|condition| condition.failure_mode);
         let id = event.and_then(|event| event.failure_mode).or(watched).unwrap_or(id);
-        crate::requests::extents_of(revision, id).into_iter().map(|(_, extent)| extent).collect()
+        crate::extents::extents_of(revision, id).into_iter().map(|(_, extent)| extent).collect()
     }
 }
 

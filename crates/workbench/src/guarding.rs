@@ -106,7 +106,7 @@ impl Workbench {
     /// For the selected zone, or the zones of the selected hazard. A zone's existing check is run again.
     pub(crate) fn check_selected_reach(&mut self) {
         let Some(revision) = self.revision() else { return };
-        let zones = self.selected.map(|id| crate::requests::extents_of(revision, id)).unwrap_or_default();
+        let zones = self.selected.map(|id| crate::extents::extents_of(revision, id)).unwrap_or_default();
         let check_of = |zone: &hazmark_record::Zone| {
             let mut known = revision.guard_checks.iter().filter(|check| matches!(check.setup, Setup::Reach(_)));
             let new = || GuardCheck { zone: zone.id, ..GuardCheck::new(zone.name.clone()) };

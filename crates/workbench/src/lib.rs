@@ -9,6 +9,7 @@ mod dialogs;
 mod document;
 pub mod draw;
 mod export;
+mod extents;
 mod field;
 mod files;
 mod fonts;

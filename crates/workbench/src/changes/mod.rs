@@ -19,8 +19,8 @@ pub use tints::Difference;
 
 use crate::document::Loading;
 use crate::draw::List;
+use crate::extents::extents_of;
 use crate::questions::Question;
-use crate::requests::extents_of;
 use crate::viewport::point;
 use crate::{Workbench, theme, widgets};
 

@@ -11,7 +11,7 @@ use hazmark_revise::{Comparison, Tint};
 use hazmark_spatial::{Index, Stage};
 use hazmark_step::Rgba;
 
-use crate::requests::extents_of;
+use crate::extents::extents_of;
 use crate::theme;
 
 #[derive(Clone)]

@@ -9,7 +9,7 @@ use hazmark_record::{Edit, Id};
 use hazmark_spatial::volume;
 
 use super::envelope::{axis_of, world_axis};
-use crate::requests::extents_of;
+use crate::extents::extents_of;
 use crate::viewport::Handles;
 use crate::{Workbench, theme, widgets};
 

@@ -13,7 +13,7 @@ use hazmark_spatial::{Element, Lens, Place};
 use super::navigate::Gesture;
 use super::{Pick, Viewport, on_screen, point};
 use crate::draw::{List, Shot};
-use crate::requests::extents_of;
+use crate::extents::extents_of;
 use crate::tools::Tool;
 use crate::{Workbench, commands, theme, widgets};
 
