@@ -1,73 +1,18 @@
-//! Everything that a menu, the toolbar, a shortcut or the palette can ask for.
+//! The commands, in the groups that the menus and the toolbar show.
 
-use egui::{Key, KeyboardShortcut, Modifiers};
+use egui::{Key, Modifiers};
 use egui_phosphor::regular as icon;
 use hazmark_panels::{FieldTab, Request, Sheet, tr};
 use hazmark_record::spatial::Visibility;
 use hazmark_spatial::Filter;
 use hazmark_spatial::camera::Standard;
 
+use super::Needs::*;
+use super::{Command, command};
+use crate::Workbench;
 use crate::marking::ZoneShape;
 use crate::settings::{Below, LeftTab};
 use crate::tools::Tool;
-use crate::{Workbench, widgets};
-
-/// What must hold for a command to make sense.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Needs {
-    Nothing,
-    Engineer,
-    Project,
-    /// A project, and the right to change it.
-    OwnProject,
-    Undo,
-    Redo,
-    Model,
-    Picked,
-    /// A model, in a draft that can be changed.
-    Draft,
-    DraftAndPicked,
-    Selected,
-}
-
-#[derive(Clone, Copy)]
-pub struct Command {
-    pub label: &'static str,
-    pub icon: &'static str,
-    pub shortcut: Option<KeyboardShortcut>,
-    needs: Needs,
-    run: fn(&mut Workbench),
-    is_on: fn(&Workbench) -> bool,
-}
-
-fn command(label: &'static str, icon: &'static str, needs: Needs, run: fn(&mut Workbench)) -> Command {
-    Command { label, icon, shortcut: None, needs, run, is_on: |_| false }
-}
-
-impl Command {
-    fn with(self, modifiers: Modifiers, key: Key) -> Self {
-        Self { shortcut: Some(KeyboardShortcut::new(modifiers, key)), ..self }
-    }
-
-    fn key(self, key: Key) -> Self {
-        self.with(Modifiers::NONE, key)
-    }
-
-    fn ctrl(self, key: Key) -> Self {
-        self.with(Modifiers::COMMAND, key)
-    }
-
-    fn on(self, is_on: fn(&Workbench) -> bool) -> Self {
-        Self { is_on, ..self }
-    }
-
-    pub fn shortcut_text(&self, ctx: &egui::Context) -> String {
-        let text = self.shortcut.map(|shortcut| ctx.format_shortcut(&shortcut)).unwrap_or_default();
-        text.replace("Ctrl", tr!("Ctrl")).replace("Shift", tr!("Shift"))
-    }
-}
-
-use Needs::*;
 
 pub fn open() -> Command {
     command(tr!("Open…"), icon::FOLDER_OPEN, Nothing, Workbench::ask_to_open).ctrl(Key::O)
@@ -291,114 +236,4 @@ pub fn all() -> Vec<Command> {
         &window(),
     ];
     groups.concat()
-}
-
-impl Workbench {
-    pub(crate) fn allows(&self, command: &Command) -> bool {
-        let (document, picked) = (self.document.as_ref(), !self.viewport.picked.is_empty());
-        let has_model = document.is_some_and(|document| document.index().is_some());
-        match command.needs {
-            Nothing => true,
-            Engineer => !self.is_reviewer(),
-            Project => document.is_some(),
-            OwnProject => document.is_some() && !self.is_reviewer(),
-            Undo => document.is_some_and(|document| document.editor.undoable().is_some()),
-            Redo => document.is_some_and(|document| document.editor.redoable().is_some()),
-            Model => has_model,
-            Picked => picked,
-            Draft => has_model && self.is_editable(),
-            DraftAndPicked => picked && self.is_editable() && self.changes.is_none(),
-            Selected => self.selected.is_some() && self.is_editable(),
-        }
-    }
-
-    pub(crate) fn run(&mut self, command: &Command) {
-        if self.allows(command) {
-            (command.run)(self);
-            self.refresh_document();
-        }
-    }
-
-    /// Something modal is open.
-    pub(crate) fn is_held(&self) -> bool {
-        self.jobs.hold_the_window() || self.question.is_some() || self.dialog.is_some() || self.import.is_some()
-    }
-
-    pub(crate) fn run_shortcuts(&mut self, ctx: &egui::Context) {
-        let pressed =
-            ctx.input(|input| input.events.iter().any(|event| matches!(event, egui::Event::Key { pressed: true, .. })));
-        if !pressed
-            || self.is_held()
-            || self.palette.is_some()
-            || ctx.memory(|memory| memory.top_modal_layer().is_some())
-        {
-            return;
-        }
-        let typing = ctx.egui_wants_keyboard_input();
-        if !typing
-            && !self.panels.shows_sheet()
-            && !egui::Popup::is_any_open(ctx)
-            && ctx.input(|input| input.key_pressed(Key::Escape))
-        {
-            self.step_back();
-        }
-        let mut commands = all();
-        commands.push(history()[1].with(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z));
-        // egui lets Ctrl+S match Ctrl+Shift+S, so the longer shortcuts go first.
-        commands.sort_by_key(|command| command.shortcut.is_none_or(|shortcut| !shortcut.modifiers.shift));
-        for command in commands {
-            let free = |shortcut: &KeyboardShortcut| {
-                !typing || shortcut.modifiers.command && !matches!(command.needs, Undo | Redo)
-            };
-            if command
-                .shortcut
-                .filter(free)
-                .is_some_and(|shortcut| ctx.input_mut(|input| input.consume_shortcut(&shortcut)))
-            {
-                // The letter must not also land in a field that the command focuses.
-                ctx.input_mut(|input| input.events.retain(|event| typing || !matches!(event, egui::Event::Text(_))));
-                self.run(&command);
-                ctx.request_repaint();
-            }
-        }
-    }
-
-    /// Escape leaves the tool, then lets go of the geometry, then of the item.
-    fn step_back(&mut self) {
-        if !matches!(std::mem::take(&mut self.tool), Tool::Select) {
-            return;
-        }
-        if self.viewport.picked.is_empty() {
-            self.selected = None;
-        }
-        self.viewport.set_picked(Vec::new());
-    }
-
-    pub(crate) fn icon_buttons(&mut self, ui: &mut egui::Ui, commands: &[Command]) {
-        for command in commands {
-            let tip = format!("{}  {}", command.label, command.shortcut_text(ui.ctx()));
-            let button =
-                |ui: &mut egui::Ui| widgets::bare_icon_button(ui, command.icon, command.label, (command.is_on)(self));
-            let response = ui.add_enabled_ui(self.allows(command), button).inner;
-            if response.on_hover_text(tip.trim_end()).on_disabled_hover_text(tip.trim_end()).clicked() {
-                self.run(command);
-            }
-        }
-    }
-
-    /// Buttons with their icons, labels and shortcuts, as in a menu.
-    pub(crate) fn entries(&mut self, ui: &mut egui::Ui, commands: &[Command]) {
-        for command in commands {
-            if self.entry(ui, command, (command.is_on)(self)).clicked() {
-                self.run(command);
-            }
-        }
-    }
-
-    pub(crate) fn entry(&self, ui: &mut egui::Ui, command: &Command, on: bool) -> egui::Response {
-        use egui::AtomExt;
-        let button = egui::Button::selectable(on, (command.icon.atom_size(egui::vec2(16.0, 14.0)), command.label))
-            .shortcut_text(command.shortcut_text(ui.ctx()));
-        widgets::named(ui.add_enabled(self.allows(command), button), egui::WidgetType::Button, command.label)
-    }
 }
