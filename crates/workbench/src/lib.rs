@@ -1,6 +1,7 @@
 //! Everything in the window but the graphics driver. Each frame, [`Workbench::frame`] rebuilds the interface from the
 //! project and says what the 3D views should show; the binary draws that with Bevy.
 
+mod banners;
 mod bar;
 mod change_request;
 mod changes;
