@@ -27,6 +27,7 @@ mod requests;
 mod settings;
 mod shell;
 mod strip;
+mod suggestions;
 mod theme;
 mod tools;
 mod vault;
@@ -67,7 +68,7 @@ pub struct Workbench {
     question: Option<questions::Question>,
     dialog: Option<dialogs::Dialog>,
     shows_report: bool,
-    suggestions: Option<guarding::Suggestions>,
+    suggestions: Option<suggestions::Suggestions>,
     vault: vault::Link,
     jobs: jobs::Jobs,
     notices: notices::Notices,
