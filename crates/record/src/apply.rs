@@ -331,38 +331,3 @@ impl Project {
         }
     }
 }
-
-impl PsiRevision {
-    /// In another shape the same paths and `#id`s would point at the wrong things, and nobody would see it.
-    pub fn detach_from_shape(&mut self) {
-        let reason = Text::both(
-            "The zone has not been carried over to the new model.",
-            "Der Bereich wurde noch nicht auf das neue Modell übertragen.",
-        );
-        self.zones.update(|zone| {
-            if zone.extent().is_some() || zone.awaits_decision() {
-                zone.mapping.review = Some(ZoneReview { reasons: vec![reason.clone()], ..Default::default() });
-            }
-            zone.mapping.extent = None;
-        });
-        self.measures.update(|measure| measure.occurrences.clear());
-        let mut reason = Text::from("Its parts have not been carried over to the new model.");
-        reason.set("de", "Die Teile wurden noch nicht auf das neue Modell übertragen.");
-        self.failure_modes.update(|mode| {
-            if !std::mem::take(&mut mode.parts).is_empty() {
-                mode.recheck.push(reason.clone());
-            }
-        });
-        self.callouts.update(|callout| callout.leaders.clear());
-        self.stickers.update(|sticker| sticker.sticking = None);
-        self.views.update(|view| view.staging.visibility.clear());
-        self.definitions.update(|definition| definition.staging.visibility.clear());
-        self.new_parts.update(|part| part.paths.clear());
-        let lost = Text::both(
-            "Its geometry has not been carried over to the new model.",
-            "Die Geometrie wurde nicht auf das neue Modell übertragen.",
-        );
-        self.guard_checks.update(|check| check.detach(&lost));
-        self.platforms.update(|platform| platform.recheck.extend(platform.extent.take().map(|_| lost.clone())));
-    }
-}
