@@ -1,13 +1,14 @@
 //! The risk table: its rows, filters and order.
 
-use std::collections::BTreeMap;
-use std::iter::once_with;
+mod search;
+mod zones;
 
-use memchr::memmem::Finder;
-use rustc_hash::FxHashMap;
+use std::iter::once_with;
 
 use crate::check::measures_by_situation;
 use crate::*;
+use search::Search;
+pub use zones::{ZoneRisk, zone_risks};
 
 /// A situation, or a hazard that has none yet.
 #[derive(Debug, Clone)]
@@ -128,75 +129,6 @@ fn passes<T: PartialEq>(wanted: &[T], values: impl IntoIterator<Item = T>) -> bo
     wanted.is_empty() || values.into_iter().any(|value| wanted.contains(&value))
 }
 
-/// Which of up to 64 words an item holds, as bits.
-struct Search {
-    /// Each with the item that it names, if it is a label.
-    words: Vec<(Finder<'static>, Option<(Kind, u32)>)>,
-    /// The words' letters beyond ASCII, as capital and small. Folding only these is much faster than folding all.
-    capitals: Vec<(String, String)>,
-    folded: String,
-}
-
-impl Search {
-    fn new(text: &str) -> Option<Self> {
-        let words: Vec<_> = text.split_whitespace().take(64).map(str::to_lowercase).collect();
-        let letters = words.iter().flat_map(|word| word.chars()).filter(|letter| !letter.is_ascii());
-        let mut capitals: Vec<(String, String)> =
-            letters.map(|letter| (letter.to_uppercase().collect(), letter.into())).collect();
-        capitals.retain(|(capital, small)| capital != small && !capital.is_ascii());
-        let words: Vec<_> = words.iter().map(|word| (Finder::new(word).into_owned(), Kind::of_label(word))).collect();
-        (!words.is_empty()).then_some(Self { words, capitals, folded: String::new() })
-    }
-
-    fn all(&self) -> u64 {
-        u64::MAX >> (64 - self.words.len())
-    }
-
-    fn bits(&mut self, item: &dyn AnyItem, texts: &[&Text], plain: &[&[String]]) -> u64 {
-        let head = item.head();
-        self.folded.clear();
-        let wordings = texts.iter().chain([&head.name]).flat_map(|text| text.wordings());
-        for wording in wordings.chain(plain.iter().copied().flatten().map(String::as_str)) {
-            self.folded.push_str(wording);
-            self.folded.push('\n');
-        }
-        self.folded.make_ascii_lowercase();
-        let names_item = |(kind, number)| kind == head.kind && number == head.number;
-        for (capital, small) in &self.capitals {
-            if capital.bytes().last().is_some_and(|byte| memchr::memchr(byte, self.folded.as_bytes()).is_some()) {
-                self.folded = self.folded.replace(capital, small);
-            }
-        }
-        let holds = |(finder, label): &(Finder, Option<_>)| {
-            finder.find(self.folded.as_bytes()).is_some() || label.is_some_and(names_item)
-        };
-        self.words.iter().enumerate().filter(|(_, word)| holds(word)).map(|(bit, _)| 1 << bit).sum()
-    }
-
-    fn retain(&mut self, revision: &PsiRevision, rows: &mut Vec<Row>) {
-        let mut shared = FxHashMap::default();
-        shared.extend(
-            revision
-                .hazards
-                .iter()
-                .map(|one| (one.id, self.bits(one, &[&one.origin, &one.consequences], &[&one.signs]))),
-        );
-        shared.extend(revision.zones.iter().map(|one| (one.id, self.bits(one, &[&one.description], &[]))));
-        for one in revision.measures.iter().filter(|measure| measure.status != MeasureStatus::Suggested) {
-            shared.insert(one.id, self.bits(one, &[&one.description], &[std::slice::from_ref(&one.owner)]));
-        }
-        rows.retain(|row| {
-            let ids = row.measures.iter().map(|measure| &measure.id).chain(row.zones()).chain([&row.hazard.id]);
-            let mut bits = ids.filter_map(|id| shared.get(id)).fold(0, |all, own| all | own);
-            if let Some(one) = row.situation.filter(|_| bits != self.all()) {
-                let texts = [&one.task, &one.people, &one.event, &one.harm, &one.residual_risk];
-                bits |= self.bits(one, &texts, &[&one.requirements, &one.standards]);
-            }
-            bits == self.all()
-        });
-    }
-}
-
 fn unrated_rows(revision: &PsiRevision) -> Vec<Row<'_>> {
     let mut unassessed: Vec<_> = revision.hazards.iter().map(|_| Some(Vec::new())).collect();
     for position in revision.situations.iter().filter_map(|situation| revision.hazards.position(situation.hazard)) {
@@ -271,39 +203,4 @@ impl Query {
         }
         rows
     }
-}
-
-/// The worst risk in a zone. A level is `None` while any situation in the zone lacks that rating, since the others
-/// would then understate it.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct ZoneRisk {
-    pub initial: Option<RiskLevel>,
-    pub residual: Option<RiskLevel>,
-}
-
-/// For colouring the model. A zone in which no hazard arises has no entry.
-pub fn zone_risks(revision: &PsiRevision) -> BTreeMap<Id, ZoneRisk> {
-    let mut placed: BTreeMap<Id, Vec<Id>> = BTreeMap::new();
-    revision.placements().for_each(|(hazard, zone)| placed.entry(hazard).or_default().push(zone));
-    let mut risks = BTreeMap::new();
-    let mut covered = std::collections::BTreeSet::new();
-    for row in
-        unrated_rows(revision).into_iter().map(|row| row.rated(revision)).filter(|row| row.hazard.dismissed.is_none())
-    {
-        let own =
-            ZoneRisk { initial: row.initial.map(|risk| risk.level()), residual: row.residual.map(|risk| risk.level()) };
-        let named = row.situation.map(|situation| situation.zone.as_slice()).filter(|zone| !zone.is_empty());
-        for zone in named.or(placed.get(&row.hazard.id).map(Vec::as_slice)).unwrap_or_default() {
-            let worst = |a: Option<RiskLevel>, b: Option<RiskLevel>| Some(a?.max(b?));
-            let risk = risks.entry(*zone).or_insert(own);
-            *risk =
-                ZoneRisk { initial: worst(risk.initial, own.initial), residual: worst(risk.residual, own.residual) };
-            covered.insert((row.hazard.id, *zone));
-        }
-    }
-    let live = |hazard: Id| revision.hazards.get(hazard).is_some_and(|hazard| hazard.dismissed.is_none());
-    for (_, zone) in revision.placements().filter(|pair| !covered.contains(pair) && live(pair.0)) {
-        risks.insert(zone, ZoneRisk { initial: None, residual: None });
-    }
-    risks
 }
