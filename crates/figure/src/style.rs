@@ -38,7 +38,7 @@ pub(crate) fn opaque(colour: Vec3) -> Rgba {
     (colour.extend(1.0) * 255.0).round().as_u8vec4().to_array()
 }
 
-pub(crate) fn with_opacity([red, green, blue, _]: Rgba, opacity: f32) -> Rgba {
+pub fn with_opacity([red, green, blue, _]: Rgba, opacity: f32) -> Rgba {
     [red, green, blue, (opacity * 255.0) as u8]
 }
 

@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 use glam::{DAffine3, DMat4, DVec3};
-use hazmark_figure::{Scene, style};
+use hazmark_figure::Scene;
+use hazmark_figure::style::{self, with_opacity};
 use hazmark_record::spatial::Visibility;
 use hazmark_spatial::{Element, Lens, Mesh, Place};
 use hazmark_step::{Model, Rgba, Vertex};
@@ -158,10 +159,6 @@ impl Shot {
     }
 }
 
-pub(crate) fn faded(colour: Rgba, opacity: f32) -> Rgba {
-    [colour[0], colour[1], colour[2], (opacity * 255.0) as u8]
-}
-
 impl List {
     pub(crate) fn empty(scene: &Scene) -> Self {
         let index = &scene.stage.index;
@@ -239,7 +236,8 @@ impl List {
             );
         }
         for tinted in &scene.volumes {
-            let layers = [(Layer::Glass, faded(tinted.colour, style::VOLUME_OPACITY)), (Layer::Edges, tinted.colour)];
+            let layers =
+                [(Layer::Glass, with_opacity(tinted.colour, style::VOLUME_OPACITY)), (Layer::Edges, tinted.colour)];
             list.add_loose(&tinted.volume.mesh, 0, &layers);
         }
         scene.floor.iter().for_each(|floor| list.add_loose(floor, UNCUT, &[(Layer::Edges, style::FLOOR)]));
@@ -269,7 +267,7 @@ impl List {
             let tint = if neutral {
                 tint.unwrap_or(NEUTRAL)
             } else {
-                tint.map_or([0; 4], |tint| faded(tint, style::TINT_SHARE))
+                tint.map_or([0; 4], |tint| with_opacity(tint, style::TINT_SHARE))
             };
             groups.entry((instance.body as usize, ghosted)).or_default().push(Placement { tint, ..placement });
         }
@@ -308,12 +306,13 @@ impl List {
         );
         if let Some(face) = face {
             let placement = Placement {
-                tint: faded(scene.face_colour(instance, face), 1.0),
+                tint: with_opacity(scene.face_colour(instance, face), 1.0),
                 ..self.placement(&stage.world_from_mesh[instance], tint)
             };
             self.add(Layer::Solid, Shape::Body(body), triangles.clone(), [placement]);
         }
-        let behind = self.placement(&stage.world_from_mesh[instance], faded(tint, style::HIDDEN_TINT_OPACITY * 0.6));
+        let behind =
+            self.placement(&stage.world_from_mesh[instance], with_opacity(tint, style::HIDDEN_TINT_OPACITY * 0.6));
         self.add(Layer::Behind, Shape::Body(body), triangles, [behind]);
     }
 
@@ -327,7 +326,7 @@ impl List {
                 model.instances[instance].body as usize,
                 *pose * stage.world_from_mesh[instance],
             );
-            let placement = self.placement(&world_from_mesh, faded(colour, opacity));
+            let placement = self.placement(&world_from_mesh, with_opacity(colour, opacity));
             match element {
                 Element::Body => bodies.entry(index).or_default().push(placement),
                 Element::Point { at, .. } => self.stroke([world_from_mesh.transform_point3(at); 2], colour, 10.0),
@@ -338,7 +337,7 @@ impl List {
                         Layer::Behind,
                         Shape::Body(index),
                         triangles,
-                        [Placement { colour: faded(colour, opacity / 4.0), ..placement }],
+                        [Placement { colour: with_opacity(colour, opacity / 4.0), ..placement }],
                     );
                 }
                 _ => {}

@@ -1,7 +1,7 @@
 //! Guard checks in the window: running them, and drawing the way in.
 
 use anyhow::{Context, Result};
-use egui::{Align2, Color32, FontId, Stroke};
+use egui::{Align2, FontId, Stroke};
 use glam::{DQuat, DVec3};
 use hazmark_figure::scene::{WayMark, view_of_check};
 use hazmark_figure::style;
@@ -18,10 +18,6 @@ const LABEL_PT: f32 = 13.0;
 /// A common size of fence mesh, which errs on the large side until the user gives the real one.
 const FIRST_MESH_MM: f64 = 50.0;
 const FIRST_PLATFORM_MM: DVec3 = DVec3::new(1000.0, 1000.0, 400.0);
-
-fn colour([red, green, blue, _]: hazmark_step::Rgba) -> Color32 {
-    Color32::from_rgb(red, green, blue)
-}
 
 impl Workbench {
     pub(crate) fn answer_guard(&mut self, id: Id, request: GuardRequest) -> Result<()> {
@@ -198,19 +194,19 @@ impl Workbench {
         for (line, ink, width) in drawing.lines {
             painter.line(
                 line.into_iter().map(|at| on_screen(handles.view, at)).collect(),
-                Stroke::new(width as f32, colour(ink)),
+                Stroke::new(width as f32, theme::colour(ink)),
             );
         }
         for (card, label) in drawing.labels {
             let card = egui::Rect::from_two_pos(on_screen(handles.view, card.min), on_screen(handles.view, card.max));
-            let border = Stroke::new(1.0, colour(style::CALLOUT_BORDER));
-            painter.rect(card, 3.0, colour(style::PAPER), border, egui::StrokeKind::Inside);
+            let border = Stroke::new(1.0, theme::colour(style::CALLOUT_BORDER));
+            painter.rect(card, 3.0, theme::colour(style::PAPER), border, egui::StrokeKind::Inside);
             painter.text(
                 card.center(),
                 Align2::CENTER_CENTER,
                 label,
                 FontId::proportional(LABEL_PT),
-                colour(style::INK),
+                theme::colour(style::INK),
             );
         }
     }
