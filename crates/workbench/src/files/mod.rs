@@ -87,7 +87,8 @@ impl Workbench {
 
     pub(crate) fn open(&mut self, path: PathBuf) {
         // A project folder is opened through the file that it holds.
-        let path = path.parent().filter(|_| path.ends_with("project.ron")).map_or(path.clone(), Path::to_owned);
+        let record = std::path::absolute(&path).ok().filter(|whole| whole.ends_with("project.ron"));
+        let path = record.as_deref().and_then(Path::parent).map_or(path, Path::to_owned);
         self.after_saving(move |bench| {
             let label = tr!("Opening {name}", name = path.file_name().unwrap_or_default().display());
             let (library, author) = (bench.panels.library.clone(), bench.user.engineer());
