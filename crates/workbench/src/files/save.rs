@@ -8,9 +8,18 @@ use crate::Workbench;
 use crate::dialogs::Want;
 use crate::questions::Question;
 
+/// A name that Windows allows too, since a project is passed on between systems.
 pub fn file_name_for(title: &str) -> String {
-    let name = title.replace(['/', '\\', ':', '*', '?', '"', '<', '>', '|'], "-");
-    format!("{}.psi", name.trim_end_matches(".psi"))
+    let name = title.replace(|c: char| c.is_control() || r#"/\:*?"<>|"#.contains(c), "-");
+    let prefix = if names_a_device(&name) { "_" } else { "" };
+    format!("{prefix}{}.psi", name.trim_end_matches(".psi"))
+}
+
+/// Windows reserves these names in any letter case, and with any extension.
+fn names_a_device(name: &str) -> bool {
+    let stem = name.split('.').next().unwrap_or_default().trim_end().to_ascii_uppercase();
+    let port = stem.strip_prefix("COM").or(stem.strip_prefix("LPT"));
+    matches!(stem.as_str(), "CON" | "PRN" | "AUX" | "NUL") || matches!(port.map(str::as_bytes), Some([b'1'..=b'9']))
 }
 
 impl Workbench {
@@ -78,5 +87,23 @@ impl Workbench {
                 then(bench);
             })
         });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::file_name_for;
+
+    #[test]
+    fn a_proposed_file_name_is_one_that_windows_allows() {
+        for (title, name) in [
+            ("Conveyor.psi", "Conveyor.psi"),
+            ("Press 3/4\"\tleft", "Press 3-4--left.psi"),
+            ("Aux", "_Aux.psi"),
+            ("COM1.2", "_COM1.2.psi"),
+            ("COM10", "COM10.psi"),
+        ] {
+            assert_eq!(file_name_for(title), name);
+        }
     }
 }
