@@ -109,8 +109,27 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
     replace(path, |file| file.write_all(bytes)).in_file(path)
 }
 
-/// Keeps the old file's permissions, and a symbolic link to it.
 pub(crate) fn replace(path: &Path, write: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
+    stage(path, write)?.put_in_place()
+}
+
+/// A file that is written whole beside its place, and goes away unless it is put there.
+pub struct Staged {
+    file: tempfile::TempPath,
+    path: PathBuf,
+}
+
+impl Staged {
+    pub fn put_in_place(self) -> io::Result<()> {
+        self.file.persist(&self.path)?;
+        // Not every system can flush a folder, and the file is whole either way.
+        let _ = folder_of(&self.path).and_then(File::open).and_then(|folder| folder.sync_all());
+        Ok(())
+    }
+}
+
+/// Keeps the old file's permissions, and a symbolic link to it.
+pub fn stage(path: &Path, write: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<Staged> {
     let path = resolve(path)?;
     let old = fs::metadata(&path).ok();
     match &old {
@@ -126,14 +145,12 @@ pub(crate) fn replace(path: &Path, write: impl FnOnce(&mut File) -> io::Result<(
     }
     write(file.as_file_mut())?;
     file.as_file().sync_all()?;
-    file.persist(&path)?;
-    // Not every system can flush a folder, and the file is whole either way.
-    let _ = File::open(folder).and_then(|folder| folder.sync_all());
-    Ok(())
+    Ok(Staged { file: file.into_temp_path(), path })
 }
 
-pub(crate) fn resolve(path: &Path) -> io::Result<PathBuf> {
-    path.canonicalize().or_else(|_| std::path::absolute(path))
+/// Absolute and without links, in the spelling that a user of Windows knows.
+pub fn resolve(path: &Path) -> io::Result<PathBuf> {
+    dunce::canonicalize(path).or_else(|_| std::path::absolute(path))
 }
 
 pub(crate) fn folder_of(path: &Path) -> io::Result<&Path> {

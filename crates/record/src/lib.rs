@@ -42,7 +42,9 @@ pub use assessment::*;
 pub use catalogue::{Catalogue, CatalogueHazard, Requirement, SignName, TypicalMeasure, TypicalWarning};
 pub use check::check;
 pub use compare::{Difference, FieldChange, HazardHistory, Subject, field_wording};
-pub use disk::{Cause, FILE_BYTES, FileError, TEXT_BYTES, leads_outside, read_file, write_atomically};
+pub use disk::{
+    Cause, FILE_BYTES, FileError, Staged, TEXT_BYTES, leads_outside, read_file, resolve, stage, write_atomically,
+};
 pub use edit::{Author, Edit, Refusal, Role};
 pub use editor::Editor;
 pub use field::*;

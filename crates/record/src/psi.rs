@@ -33,7 +33,7 @@ pub struct Location {
 
 impl Location {
     fn new(path: &Path, record: &[u8]) -> Result<Self, Cause> {
-        Ok(Self { path: path.canonicalize()?, record: FileId::of(record, RECORD) })
+        Ok(Self { path: disk::resolve(path)?, record: FileId::of(record, RECORD) })
     }
 
     /// Whether something else has saved over it. A file that has gone holds nothing to lose, and does not count.
@@ -289,7 +289,7 @@ impl Save {
         } else {
             Turn::take(&self.path)?
         };
-        let same_place = |opened: &Location| self.path.canonicalize().is_ok_and(|path| path == opened.path);
+        let same_place = |opened: &Location| disk::resolve(&self.path).is_ok_and(|path| path == opened.path);
         if self.opened.as_ref().is_some_and(|opened| same_place(opened) && opened.changed_on_disk()) {
             return Err(Cause::ChangedOnDisk);
         }

@@ -57,6 +57,8 @@ pub struct Workbench {
     document: Option<Document>,
     selected: Option<Id>,
     panels: Panels,
+    /// The company library as it was last read or written, to tell our changes from those of others.
+    stored_library: hazmark_record::Library,
     viewport: viewport::Viewport,
     tool: tools::Tool,
     changes: Option<changes::Changes>,
@@ -94,6 +96,7 @@ impl Workbench {
             document: None,
             selected: None,
             panels: Panels::default(),
+            stored_library: Default::default(),
             viewport: Default::default(),
             tool: Default::default(),
             changes: None,

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use hazmark_figure::File;
+use hazmark_record::{Staged, resolve};
 
 use super::Format;
 
@@ -43,18 +44,18 @@ impl Rendered {
         let mut paths: Vec<PathBuf> = self.files.iter().map(|file| folder.join(&file.name)).collect();
         if is_file {
             ensure!(
-                !paths[1..].iter().any(|path| path == out),
+                !paths[1..].iter().any(|path| path.as_os_str().eq_ignore_ascii_case(out)),
                 "{} is the name of another file of this export",
                 out.display()
             );
             paths[0] = out.to_owned();
         }
-        let originals: Vec<_> = originals.iter().filter_map(|path| path.canonicalize().ok()).collect();
+        let originals: Vec<_> = originals.iter().filter_map(|path| resolve(path).ok()).collect();
         let stage = |(path, file): (&PathBuf, &File)| {
             stage(path, &file.bytes, &originals).with_context(|| format!("{} cannot be written", path.display()))
         };
-        for (staged, path) in paths.iter().zip(&self.files).map(stage).collect::<Result<Vec<_>>>()? {
-            staged.persist(&path).with_context(|| format!("{} cannot be replaced", path.display()))?;
+        for (path, staged) in paths.iter().zip(paths.iter().zip(&self.files).map(stage).collect::<Result<Vec<_>>>()?) {
+            staged.put_in_place().with_context(|| format!("{} cannot be replaced", path.display()))?;
         }
         if !is_file {
             let stale = self.stale(folder)?.into_iter();
@@ -83,18 +84,10 @@ impl Rendered {
     }
 }
 
-/// Writes the bytes beside their place, under a name that goes away by itself. Gives that, and the place.
-fn stage(path: &Path, bytes: &[u8], originals: &[PathBuf]) -> Result<(tempfile::TempPath, PathBuf)> {
-    let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+fn stage(path: &Path, bytes: &[u8], originals: &[PathBuf]) -> Result<Staged> {
+    let path = resolve(path)?;
     ensure!(!originals.contains(&path), "it is the project, or a model that the project was made from");
-    if let Ok(old) = fs::metadata(&path) {
-        ensure!(old.is_file(), "it is not a file");
-        ensure!(!old.permissions().readonly(), "it is read-only");
-    }
     let folder = path.parent().context("it is not a file")?;
     fs::create_dir_all(folder).with_context(|| format!("{} cannot be made a folder", folder.display()))?;
-    let mut file = tempfile::Builder::new().prefix(".hazmark-").make_in(folder, |path| fs::File::create_new(path))?;
-    file.write_all(bytes)?;
-    file.as_file().sync_all()?;
-    Ok((file.into_temp_path(), path))
+    Ok(hazmark_record::stage(&path, |file| file.write_all(bytes))?)
 }

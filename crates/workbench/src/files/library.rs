@@ -15,17 +15,16 @@ impl Workbench {
 
     pub(crate) fn read_library(&mut self) {
         match Library::open_or_new(self.library_file()) {
-            Ok(library) => self.panels.library = library,
+            Ok(library) => (self.panels.library, self.stored_library) = (library.clone(), library),
             Err(error) => self.notices.error(&error),
         }
     }
 
     pub(crate) fn write_library(&mut self) {
-        let file = self.library_file();
-        file.parent().inspect(|folder| drop(std::fs::create_dir_all(folder)));
-        // A library that cannot be read may still hold someone's work, so it is not written over.
-        if let Err(error) = Library::open_or_new(file).and_then(|_| self.panels.library.save(file)) {
-            self.notices.error(&error);
+        let file = self.library_file().to_owned();
+        match self.panels.library.save(&self.stored_library, &file) {
+            Ok(()) => self.stored_library = self.panels.library.clone(),
+            Err(error) => self.notices.error(&error),
         }
     }
 

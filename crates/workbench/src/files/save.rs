@@ -45,7 +45,7 @@ impl Workbench {
         };
         let path = location.path.clone();
         if !location.changed_on_disk() {
-            return self.write(path, then);
+            return self.write(path, false, then);
         }
         let text = tr!(
             "Something else has saved {name} since it was opened here. Overwriting it loses those changes.",
@@ -54,28 +54,27 @@ impl Workbench {
         let copy_then = then.clone();
         let question = Question::new(tr!("The file has changed"), text)
             .answer(tr!("Save as…"), |bench| bench.save(true, copy_then));
-        self.question = Some(question.answer(tr!("Overwrite"), |bench| bench.write(path, then)));
+        self.question = Some(question.answer(tr!("Overwrite"), |bench| bench.write(path, true, then)));
     }
 
     fn save_as(&mut self, path: PathBuf, then: impl FnOnce(&mut Self) + Send + 'static) {
         if path.is_dir() || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("psi")) {
-            return self.write(path, then);
+            return self.write(path, true, then);
         }
         // The dialog has only asked about overwriting the name as it was typed.
         let path = path.with_added_extension("psi");
         if !path.exists() {
-            return self.write(path, then);
+            return self.write(path, true, then);
         }
         let question = Question::new(tr!("This file exists. Overwrite it?"), path.display().to_string());
-        self.question = Some(question.answer(tr!("Overwrite"), |bench| bench.write(path, then)));
+        self.question = Some(question.answer(tr!("Overwrite"), |bench| bench.write(path, true, then)));
     }
 
-    fn write(&mut self, path: PathBuf, then: impl FnOnce(&mut Self) + Send + 'static) {
+    fn write(&mut self, path: PathBuf, overwrite: bool, then: impl FnOnce(&mut Self) + Send + 'static) {
         let Some(document) = &self.document else { return };
-        let (save, name) = (
-            document.editor.begin_save(&path).overwriting(),
-            path.file_name().unwrap_or_default().display().to_string(),
-        );
+        let save = document.editor.begin_save(&path);
+        let save = if overwrite { save.overwriting() } else { save };
+        let name = path.file_name().unwrap_or_default().display().to_string();
         self.jobs.insist(tr!("Saving {name}", name = name), move || {
             let saved = save.run()?;
             Ok(move |bench: &mut Self| {
