@@ -72,6 +72,12 @@ impl Illustrator {
             picture.image = whole;
             picture.layout.shift(DVec2::Y * f64::from(page.top_px));
         }
+        if let Some((shapes, rows)) = &page.foot {
+            let mut foot = picture::blank(page.machine.width_px, *rows)?;
+            canvas::paint(&mut foot, shapes, signs)?;
+            picture::unmultiply(&mut foot);
+            imageops::overlay(&mut picture.image, &foot, 0, i64::from(page.height_px) - i64::from(*rows));
+        }
         if look.style == Style::Greyscale {
             picture.image.pixels_mut().for_each(|pixel| *pixel = pixel.to_luma_alpha().to_rgba());
         }
@@ -95,7 +101,11 @@ impl Illustrator {
         let clip = Some(vec![Rect::at(DVec2::ZERO, size_px).corners().into()]);
         let view = Group { class: "view", clip, offset: DVec2::Y * f64::from(page.top_px), shapes, ..Group::default() };
         let whole_px = size_px.with_y(page.height_px.into());
-        self.document(&Vec::from_iter([Shape::Group(view)].into_iter().chain(page.shapes)), whole_px, look)
+        let foot = page.foot.map(|(shapes, rows)| {
+            let offset = DVec2::Y * (whole_px.y - f64::from(rows));
+            Shape::Group(Group { class: "foot", offset, shapes, ..Group::default() })
+        });
+        self.document(&Vec::from_iter([Shape::Group(view)].into_iter().chain(page.shapes).chain(foot)), whole_px, look)
     }
 
     /// That one, or else all in their order. There is at least one.
@@ -135,11 +145,6 @@ impl Illustrator {
             })
         };
         views.into_iter().map(file).collect()
-    }
-
-    /// A square SVG document with the sign in its middle. It holds no script, no link and no font.
-    pub fn sign_svg(&self, code: &str) -> Result<String, Error> {
-        self.publication.signs().artwork(code)?.svg_document()
     }
 
     fn document(&self, shapes: &[Shape], size_px: DVec2, look: &Look) -> Result<String, Error> {

@@ -8,7 +8,7 @@ use crate::canvas::Shape;
 use crate::layout::Rect;
 use crate::picture::{Options, check_size};
 use crate::scene::Marks;
-use crate::{Error, style};
+use crate::{Error, style, text};
 
 /// A callout with a longer text is numbered, and the text goes to the legend.
 const MOST_CALLOUT_CHARACTERS: usize = 240;
@@ -21,6 +21,9 @@ pub(super) struct Page {
     pub top_px: u32,
     pub machine: Options,
     pub shapes: Vec<Shape>,
+    /// The imprint, and the number of rows at the bottom that it lies over. It takes none from the machine, so that the
+    /// picture is framed as the view was on screen.
+    pub foot: Option<(Vec<Shape>, u32)>,
     pub marks: Marks,
 }
 
@@ -39,15 +42,9 @@ impl Illustrator {
         let legend = (!entries.is_empty()).then(|| setter.legend(&entries, room(0.5), em_px));
         let legend_px = legend.as_ref().map_or(0.0, |legend| (legend.height + em_px).ceil());
         let height = size.y + if wanted_px.is_none() { legend_px } else { 0.0 };
-        if look.imprint {
-            let imprint = self.publication.imprint();
-            self.publication.check_glyphs(&imprint);
-            let words = setter.paragraph("imprint", &imprint, room(0.06), em_px * 0.68, style::SMALL_PRINT);
-            bottom = (words.height + em_px * 0.45).round();
-            shapes.push(words.at(dvec2(em_px, height - bottom)));
-        }
+        let foot = look.imprint.then(|| self.foot(&setter, room(0.06), em_px, look.transparent));
         if let Some(legend) = legend {
-            bottom += legend_px;
+            bottom = legend_px + foot.as_ref().map_or(0.0, |foot| foot.1.into());
             self.check_legend(plate, &entries, legend.font_px);
             let rule = [em_px, size.x - em_px].map(|x| dvec2(x, height - bottom + em_px * 0.2));
             shapes.push(Shape::stroke(vec![rule.into()], style::CALLOUT_BORDER, em_px / 18.0));
@@ -56,7 +53,17 @@ impl Illustrator {
         check_size(width_px, height as u32)?;
         let rows = ((height - top - bottom) as u32).max(1);
         let machine = Options { transparent: look.transparent, ..Options::new(width_px, rows) };
-        Ok(Page { height_px: height as u32, top_px: top as u32, machine, shapes, marks })
+        Ok(Page { height_px: height as u32, top_px: top as u32, machine, shapes, foot, marks })
+    }
+
+    fn foot(&self, setter: &Typesetter, room: DVec2, em_px: f64, transparent: bool) -> (Vec<Shape>, u32) {
+        let imprint = self.publication.imprint();
+        self.publication.check_glyphs(&imprint);
+        let words = setter.paragraph("imprint", &imprint, room, em_px * 0.68, style::SMALL_PRINT);
+        let width = (text::width_em(&imprint, false) * words.font_px).min(room.x) + 2.0 * em_px;
+        let rect = Rect::at(DVec2::ZERO, dvec2(width, (words.height + em_px * 0.2).ceil().max(1.0)));
+        let ground = (!transparent).then_some(Shape::Card { rect, radius: 0.0, fill: style::PAPER, border: None });
+        (ground.into_iter().chain([words.at(dvec2(em_px, 0.0))]).collect(), rect.max.y as u32)
     }
 
     /// The open decisions across the top of an area, and the height that they take.

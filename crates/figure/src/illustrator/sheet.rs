@@ -115,7 +115,7 @@ impl Illustrator {
         let size_mm = cell.size() - DVec2::Y * CAPTION_MM;
         let camera = Camera { height_mm: size_mm.y / scale, aspect: size_mm.x / size_mm.y, ..side.camera };
         let (size_px, em_px) = (size_mm * PX_A_MM, CALLOUT_FONT_MM * PX_A_MM);
-        let layout = Layout::with_font(scene, &camera, size_px, &Dragged::new(), &text::width_em, em_px);
+        let layout = Layout::with_font(&[], scene, &camera, size_px, &Dragged::new(), &text::width_em, em_px);
         let (shapes, warnings) = picture::line_art(scene, &camera, size_px, &layout, LINE_MM * PX_A_MM);
         self.report(plate, &warnings);
         let lowest_mm = layout.callouts.iter().map(|placed| placed.rect.max.y / PX_A_MM);

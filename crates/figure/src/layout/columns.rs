@@ -9,7 +9,7 @@ use glam::{DVec2, dvec2};
 use super::{Item, Rect, Sizes};
 
 /// Places all that is not dragged. `false` if the columns are too short.
-pub(super) fn place(items: &mut [Item], size_px: DVec2, model: &Rect, sizes: &Sizes) -> bool {
+pub(super) fn place(items: &mut [Item], size_px: DVec2, model: &Rect, covers: &[Rect], sizes: &Sizes) -> bool {
     let mut free: Vec<usize> = (0..items.len()).filter(|&at| !items[at].dragged).collect();
     let x_of = |item: &Item| Rect::around(item.ends.iter().map(|end| end.pixel)).centre().x;
     free.sort_by(|&a, &b| x_of(&items[a]).total_cmp(&x_of(&items[b])));
@@ -29,12 +29,17 @@ pub(super) fn place(items: &mut [Item], size_px: DVec2, model: &Rect, sizes: &Si
         let limit = (size_px.x * outward).max(0.0) - sizes.margin_px - width;
         // Many leaders need a run-up, or they graze the callouts between.
         let x = (beyond + column.len() as f64 * sizes.em_px * 0.5).min(limit) * outward;
-        stack(items, column.to_vec(), x, outward, size_px, sizes);
+        let left = x.min(x + outward * width);
+        let in_the_way = covers.iter().filter(|cover| cover.min.x < left + width && cover.max.x > left);
+        let free_from = in_the_way.map(|cover| cover.max.y + sizes.gap_px).fold(0.0, f64::max);
+        let lowest =
+            sizes.margin_px + room - column.iter().map(|&at| items[at].card.size.y + sizes.gap_px).sum::<f64>();
+        stack(items, column.to_vec(), dvec2(x, free_from.min(lowest).max(sizes.margin_px)), outward, size_px, sizes);
     }
     fits
 }
 
-fn stack(items: &mut [Item], mut waiting: Vec<usize>, x: f64, outward: f64, size_px: DVec2, sizes: &Sizes) {
+fn stack(items: &mut [Item], mut waiting: Vec<usize>, start: DVec2, outward: f64, size_px: DVec2, sizes: &Sizes) {
     let aim = |item: &Item| item.ends.iter().map(|end| end.pixel).sum::<DVec2>() / item.ends.len() as f64;
     let pitch = |item: &Item| item.card.size.y + sizes.gap_px;
     // Leaders that slope away from the middle are not taken for edges of the machine.
@@ -42,7 +47,7 @@ fn stack(items: &mut [Item], mut waiting: Vec<usize>, x: f64, outward: f64, size
     waiting.sort_by(|&a, &b| aim(&items[a]).y.total_cmp(&aim(&items[b]).y));
     let tops = spread(waiting.iter().map(|&at| (wish(&items[at]), pitch(&items[at]))));
     let mut needed: f64 = waiting.iter().map(|&at| pitch(&items[at])).sum();
-    let mut next_top = sizes.margin_px;
+    let (x, mut next_top) = start.into();
     for wished_top in tops {
         let top = wished_top.min(size_px.y - sizes.margin_px + sizes.gap_px - needed).max(next_top);
         let angle = |&at: &usize| {

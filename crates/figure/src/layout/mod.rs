@@ -108,12 +108,25 @@ impl Item<'_> {
 
 impl Layout {
     pub fn new(scene: &Scene, camera: &Camera, size_px: DVec2, dragged: &Dragged, measure: Measure) -> Self {
+        Self::below(&[], scene, camera, size_px, dragged, measure)
+    }
+
+    /// A column starts below any of the `covers` in its way, as far as it has room to. A window puts its controls there.
+    pub fn below(
+        covers: &[Rect],
+        scene: &Scene,
+        camera: &Camera,
+        size_px: DVec2,
+        dragged: &Dragged,
+        measure: Measure,
+    ) -> Self {
         let font_px = size_px.y.min(size_px.x / 1.5).max(1.0) / 49.0;
-        Self::with_font(scene, camera, size_px, dragged, measure, font_px.max(scene.least_font_px))
+        Self::with_font(covers, scene, camera, size_px, dragged, measure, font_px.max(scene.least_font_px))
     }
 
     /// The font is no larger than `font_px`.
     pub(crate) fn with_font(
+        covers: &[Rect],
         scene: &Scene,
         camera: &Camera,
         size_px: DVec2,
@@ -144,7 +157,7 @@ impl Layout {
             };
             let mut items: Vec<Item> = seen.iter().zip(&cards).map(item).collect();
             let (fits, smallest) =
-                (columns::place(&mut items, size_px, &model, &sizes), scale == SCALES[SCALES.len() - 1]);
+                (columns::place(&mut items, size_px, &model, covers, &sizes), scale == SCALES[SCALES.len() - 1]);
             if fits || smallest {
                 let forced = items.iter().any(|item| item.dragged || item.ends.len() > 1);
                 let searches = SEARCHES[usize::from(smallest && fits && !forced)];

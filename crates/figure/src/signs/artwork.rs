@@ -78,14 +78,6 @@ impl Artwork {
         Ok(picture)
     }
 
-    /// A square, with the sign in its middle.
-    pub(crate) fn svg_document(&self) -> Result<String, Error> {
-        Ok(format!(
-            r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" viewBox="0 0 100 100"><g transform="scale(100)">{}</g></svg>"#,
-            self.svg_group(&format!("sign-{}", self.code.replace(|c: char| !c.is_ascii_alphanumeric(), "_")))?
-        ))
-    }
-
     /// An element with the sign in the middle of the unit square. Every id within starts with `id`. An SVG is written
     /// anew from its shapes, so no script, link or style sheet of its own gets through.
     pub(crate) fn svg_group(&self, id: &str) -> Result<String, Error> {

@@ -200,7 +200,6 @@ fn embedded_signs_keep_their_own_ids_and_lose_their_scripts() {
     for colour in [[255, 0, 255, 255], [0, 255, 255, 255]] {
         assert!(image.pixels().filter(|pixel| pixel.0 == colour).count() > 300);
     }
-    assert_eq!(drawn(&illustrator.sign_svg("B").unwrap(), 20)[(10, 10)].0, [0, 255, 255, 255]);
 }
 
 #[test]
@@ -276,4 +275,14 @@ fn a_sheet_has_aligned_views_at_the_scale_that_its_title_block_gives() {
     }
     assert!((front[0].x - top[0].x).abs() < 0.05 && (front[0].y - left[0].y).abs() < 0.05);
     assert!(left[0].x > front[1].x && top[0].y > front[1].y);
+}
+
+#[test]
+fn the_imprint_does_not_move_the_machine_or_let_the_paper_show_through() {
+    let illustrator = external(&record([]), &blocks());
+    let plate = illustrator.view(&View::default());
+    let [plain, printed] =
+        [false, true].map(|imprint| illustrator.picture(&plate, &Look { imprint, ..SMALL }).unwrap());
+    assert!(plain.image.rows().zip(printed.image.rows()).take(380).all(|(a, b)| a.eq(b)));
+    assert!(printed.image.pixels().all(|pixel| pixel[3] == 255));
 }

@@ -107,3 +107,16 @@ fn several_leaders_leave_one_callout_and_sizes_follow_the_picture() {
     assert_eq!((small.callouts[0].leaders.len(), faults(&small, SIZE_PX).len()), (2, 0));
     assert!((small.callouts[0].rect.max * 3.0).distance(large.callouts[0].rect.max) < 1e-6);
 }
+
+#[test]
+fn columns_start_below_what_covers_the_picture() {
+    let scene = scene(&marked(some_bodies(&INDEX, 8, 3)));
+    let camera = scene.overview(Up::Z, 1.5);
+    let cover = hazmark_figure::layout::Rect::at(DVec2::ZERO, dvec2(SIZE_PX.x, 330.0));
+    let highest = |layout: &Layout| layout.callouts.iter().map(|one| one.rect.min.y).fold(f64::MAX, f64::min);
+    assert!(highest(&lay_out(&scene, &camera, SIZE_PX, &Dragged::new())) < cover.max.y);
+    let layout =
+        Layout::below(&[cover], &scene, &camera, SIZE_PX, &Dragged::new(), &|text, _| text.len() as f64 * 0.55);
+    assert!(layout.callouts.len() == 8 && highest(&layout) > cover.max.y, "{}", highest(&layout));
+    assert_eq!(faults(&layout, SIZE_PX), [] as [String; 0]);
+}

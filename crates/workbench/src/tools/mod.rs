@@ -59,8 +59,17 @@ impl Workbench {
         let staging = &self.viewport.staging;
         let has_status = !staging.sections.is_empty() || staging.explosion > 0.0;
         let filtered = self.viewport.hazards.is_some() || !staging.visibility.is_empty();
-        if has_status || filtered || !scene.problems.is_empty() || self.callout_conflicts() > 0 {
-            widgets::floating(&ctx, "staging", view, Align2::LEFT_TOP, |ui| self.staging_card(ui, scene));
+        // A card that is there only for want of room must not itself change the room, or the two would never settle.
+        let (is_steady, mut card) = (has_status || filtered || !scene.problems.is_empty(), None);
+        if is_steady || self.callout_conflicts() > 0 {
+            widgets::floating(&ctx, "staging", view, Align2::LEFT_TOP, |ui| {
+                self.staging_card(ui, scene);
+                card = Some(ui.min_rect().expand(6.0)).filter(|_| is_steady && self.callout_conflicts() == 0);
+            });
+        }
+        let card = card.or(self.viewport.staging_card.filter(|_| is_steady));
+        if std::mem::replace(&mut self.viewport.staging_card, card) != card {
+            ctx.request_repaint();
         }
     }
 

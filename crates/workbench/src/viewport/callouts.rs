@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use egui::{Align2, FontId, Rect, Sense, Stroke, StrokeKind, Ui};
-use hazmark_figure::layout::{Dragged, Placed};
+use hazmark_figure::layout::{self, Dragged, Placed};
 use hazmark_figure::{Layout, Scene, style, text};
 use hazmark_panels::{Request, tr};
 use hazmark_record::spatial::Camera;
@@ -13,8 +13,16 @@ use hazmark_spatial::Lens;
 use super::{on_screen, point};
 use crate::{Workbench, fonts, theme, widgets};
 
+#[derive(PartialEq)]
+struct Frame {
+    camera: Camera,
+    size: glam::DVec2,
+    /// The view cube and the card that says what is left out.
+    covers: Vec<layout::Rect>,
+}
+
 /// What a layout was made from, and the layout.
-type LaidOut = (Arc<Scene>, Camera, egui::Vec2, Dragged, Arc<Layout>);
+type LaidOut = (Arc<Scene>, Frame, Dragged, Arc<Layout>);
 
 #[derive(Default)]
 pub struct Callouts {
@@ -24,35 +32,30 @@ pub struct Callouts {
 }
 
 impl Callouts {
-    fn layout(&mut self, scene: &Arc<Scene>, camera: Camera, size: egui::Vec2, dragged: &Dragged) -> Arc<Layout> {
-        self.laid_out
-            .take_if(|known| !Arc::ptr_eq(&known.0, scene) || (known.1, known.2, &known.3) != (camera, size, dragged));
+    fn layout(&mut self, scene: &Arc<Scene>, frame: Frame, dragged: &Dragged) -> Arc<Layout> {
+        self.laid_out.take_if(|known| !Arc::ptr_eq(&known.0, scene) || (&known.1, &known.2) != (&frame, dragged));
         let lay_out = || {
-            (
-                scene.clone(),
-                camera,
-                size,
-                dragged.clone(),
-                Layout::new(scene, &camera, point(size), dragged, &text::width_em).into(),
-            )
+            let layout = Layout::below(&frame.covers, scene, &frame.camera, frame.size, dragged, &text::width_em);
+            (scene.clone(), frame, dragged.clone(), layout.into())
         };
-        self.laid_out.get_or_insert_with(lay_out).4.clone()
+        self.laid_out.get_or_insert_with(lay_out).3.clone()
     }
 
     pub fn conflicts(&self) -> usize {
-        self.laid_out.as_ref().map_or(0, |known| known.4.conflicts)
+        self.laid_out.as_ref().map_or(0, |known| known.3.conflicts)
     }
 }
 
 impl Workbench {
     pub(super) fn show_callouts(&mut self, ui: &mut Ui, scene: &Arc<Scene>) {
         let (Some(camera), view) = (self.viewport.camera, self.viewport.rect) else { return };
-        let layout = self.viewport.callouts.layout(scene, camera, view.size(), &self.viewport.dragged);
+        let covers = [self.viewport.cube_rect()].into_iter().chain(self.viewport.staging_card);
+        let covers = covers.map(|cover| layout::Rect::at(point(cover.min - view.min), point(cover.size()))).collect();
+        let frame = Frame { camera, size: point(view.size()), covers };
+        let layout = self.viewport.callouts.layout(scene, frame, &self.viewport.dragged);
         let painter = ui.painter_at(view);
         let (ink, paper) = (theme::colour(style::INK), theme::colour(style::PAPER));
-        let screen = |rect: &hazmark_figure::layout::Rect| {
-            Rect::from_min_max(on_screen(view, rect.min), on_screen(view, rect.max))
-        };
+        let screen = |rect: &layout::Rect| Rect::from_min_max(on_screen(view, rect.min), on_screen(view, rect.max));
         let (width, radius) = ((layout.line_px as f32).max(1.2), (layout.dot_radius_px as f32).max(3.0));
         for leader in layout.callouts.iter().flat_map(|placed| &placed.leaders) {
             let ends = [leader.from, leader.to].map(|end| on_screen(view, end));

@@ -14,14 +14,14 @@ const HALF: f32 = 25.0;
 const MIDDLE: f64 = 0.6;
 
 impl Viewport {
+    pub(super) fn cube_rect(&self) -> egui::Rect {
+        egui::Rect::from_center_size(self.rect.right_top() + vec2(-54.0, 54.0), egui::Vec2::splat(HALF * 3.2))
+    }
+
     pub(super) fn cube(&mut self, ui: &mut Ui, scene: &Scene) {
         let Some(eye) = self.camera else { return };
-        let centre = self.rect.right_top() + vec2(-54.0, 54.0);
-        let response = ui.interact(
-            egui::Rect::from_center_size(centre, egui::Vec2::splat(HALF * 3.2)),
-            ui.id().with("cube"),
-            Sense::click(),
-        );
+        let centre = self.cube_rect().center();
+        let response = ui.interact(self.cube_rect(), ui.id().with("cube"), Sense::click());
         let response = widgets::named(response, egui::WidgetType::Button, tr!("View cube"));
         let ([right, up, back], [x, sky, front]) = (camera::axes(&eye), camera::model_axes(self.up));
         let flat = |world: DVec3| DVec2::new(world.dot(right), -world.dot(up)) * f64::from(HALF);

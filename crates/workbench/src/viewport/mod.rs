@@ -50,6 +50,8 @@ pub struct Viewport {
     drag: Option<navigate::Drag>,
     up: Up,
     pub rect: egui::Rect,
+    /// Where that card was in the last frame.
+    pub staging_card: Option<egui::Rect>,
     staged: staged::Staged,
     overlay: show::Overlay,
     callouts: callouts::Callouts,
@@ -76,6 +78,7 @@ impl Default for Viewport {
             drag: None,
             up: Up::Z,
             rect: egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(900.0, 600.0)),
+            staging_card: None,
             staged: Default::default(),
             overlay: Default::default(),
             callouts: Default::default(),
