@@ -141,7 +141,7 @@ impl Workbench {
                     None => bench.notices.say(tr!("No hazard with a zone in the model lacks a view.")),
                     Some(id) if bench.apply(views.into_iter().map(Edit::put).collect(), None) => {
                         bench.notices.say(tr!("Views added: {count}", count = count));
-                        bench.show_view(id);
+                        if only.is_some() { bench.show_view(id) } else { bench.choose_view(id) }
                     }
                     Some(_) => {}
                 }

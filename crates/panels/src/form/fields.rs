@@ -110,6 +110,22 @@ impl Form<'_, '_> {
         self.choice(ui, label, chosen, &T::options());
     }
 
+    /// With every choice in sight, for one of a few that is made all the time.
+    pub fn open_term<T: Term>(&mut self, ui: &mut Ui, label: &str, chosen: &mut T) {
+        if !self.editable {
+            return self.term(ui, label, chosen);
+        }
+        caption(ui, label);
+        ui.horizontal_wrapped(|ui| {
+            for term in T::ALL {
+                let button = ui.add(egui::Button::new(term.word()).selected(term == chosen));
+                if named(button, &format!("{label}: {}", term.word())).clicked() {
+                    *chosen = *term;
+                }
+            }
+        });
+    }
+
     pub fn optional_term<T: Term>(&mut self, ui: &mut Ui, label: &str, chosen: &mut Option<T>) {
         self.choice(ui, label, chosen, &T::options_or(tr!("Not set")));
     }

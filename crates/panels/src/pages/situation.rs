@@ -71,7 +71,7 @@ fn essentials(ui: &mut Ui, form: &mut Form, situation: &mut Situation) {
         form.rating(ui, Moment::After, situation);
     }
     if form.revision.risk(&situation.residual).is_some() || situation.decision != Decision::Open {
-        form.term(ui, tr!("Decision"), &mut situation.decision);
+        form.open_term(ui, tr!("Decision"), &mut situation.decision);
         form.string(ui, tr!("Reason for the decision"), &mut situation.decision_reason);
     }
 }

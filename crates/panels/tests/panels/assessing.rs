@@ -20,8 +20,7 @@ fn a_hazard_is_finished_on_its_page_and_released() {
     user.enter("Between the dies");
     rate(&mut user, "Risk before", ["S2", "F2", "O3", "A2"]);
     rate(&mut user, "Risk after", ["S1", "F1", "O1", "A1"]);
-    user.click("Decision");
-    user.click("Accepted");
+    user.click("Decision: Accepted");
     user.click("Add measure");
     user.enter("Light curtain");
     user.click("Due");

@@ -51,6 +51,7 @@ impl Workbench {
         let first = if document.index().is_some() { Format::Png } else { Format::Pdf };
         let known = |readers: &Readers| !matches!(readers, Readers::Own(id) if !whole.audiences.contains(*id));
         let readers = document.audience.map(Readers::Own).or(last.as_ref().map(|last| last.readers).filter(known));
+        let language = last.as_ref().map_or(&document.language, |last| &last.language).clone();
         let last = last.map_or_else(|| Export::new(first), |last| last.export);
         let export = Export {
             view: self.viewport.view_id().filter(|_| last.view.is_some()),
@@ -60,7 +61,7 @@ impl Workbench {
             ..last
         };
         let readers = readers.unwrap_or(Readers::Everyone(Classification::External));
-        let order = Order { export, readers, language: document.language.clone(), revision: whole.number };
+        let order = Order { export, readers, language, revision: whole.number };
         self.export = ExportSheet { is_open: true, order: Some(order), preview: preview::State::default() };
     }
 

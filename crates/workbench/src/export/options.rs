@@ -50,6 +50,15 @@ impl Workbench {
         let internal = self.readers_options(ui, order);
         let (format, export) = (order.export.format, &mut order.export);
         ui.weak(describe(format, internal).1);
+        if matches!(format, Format::Pdf | Format::Docx | Format::Dita) {
+            let (other, words) = match internal {
+                true => (Classification::External, tr!("Export the manual's safety chapter instead")),
+                false => (Classification::Internal, tr!("Export the risk assessment instead")),
+            };
+            if ui.link(words).clicked() {
+                order.readers = Readers::Everyone(other);
+            }
+        }
         ui.separator();
         if format.is_picture() {
             let revision = self.document.as_ref().and_then(|open| open.editor.project().revision(order.revision));
@@ -99,13 +108,11 @@ impl Workbench {
         ];
         readers.extend(revision.audiences.iter().map(|own| (Readers::Own(own.id), own.name.show(&order.language))));
         choice(ui, tr!("Audience"), &mut order.readers, &readers);
-        let named = |code: &String| (code.clone(), translate::language_name(code).to_owned());
-        choice(
-            ui,
-            tr!("Language"),
-            &mut order.language,
-            &revision.product.languages.iter().map(named).collect::<Vec<_>>(),
-        );
+        // The catalogue's texts and the headings are there in both, and the preview lists what is not.
+        let own = revision.product.languages.iter().map(String::as_str);
+        let built_in = ["en", "de"].into_iter().filter(|code| !own.clone().any(|own| own == *code));
+        let named = |code: &str| (code.to_owned(), translate::language_name(code).to_owned());
+        choice(ui, tr!("Language"), &mut order.language, &own.clone().chain(built_in).map(named).collect::<Vec<_>>());
         let revisions = project.revisions().rev().map(|one| (one.number, crate::bar::revision_line(project, one)));
         choice(ui, tr!("Revision"), &mut order.revision, &revisions.collect::<Vec<_>>());
         let classification = match order.readers {
