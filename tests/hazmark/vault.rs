@@ -11,6 +11,7 @@ use hazmark_tasks::{Example, User};
 use serde_json::{Value, json};
 
 use self::server::{OWNER, PASSWORD, SERVER};
+use crate::format_1::{assert_holds_every_field, copy_of, stored_json};
 use crate::run::{Desk, case, first_face};
 
 const MODEL: &str = "ids-v4.step";
@@ -209,5 +210,28 @@ fn the_documented_git_set_up_merges_a_folder_and_a_zip_and_settles_their_conflic
     );
     for project in ["press", "p.psi"] {
         assert_eq!(desk.json(&format!("show {project} --json"))["current"]["documents"][0]["identifier"], "4711");
+    }
+}
+
+#[test]
+fn the_stored_dump_of_format_1_restores_whole_and_its_copies_still_merge() {
+    let desk = Desk::new();
+    copy_of("vault-dump", &desk, "stored");
+    for (place, vault) in vaults(&desk).iter().enumerate() {
+        let run = |line: &str| desk.ok(&format!("vault {line} --vault {vault}"));
+        run("restore stored");
+        run("verify");
+        run(&format!("fetch copy{place}.psi --product Press"));
+        assert_holds_every_field(&desk.json(&format!("show copy{place}.psi --json")));
+
+        run(&format!("dump again{place}"));
+        let again: Value =
+            serde_json::from_slice(&fs::read(desk.path(&format!("again{place}/vault.json"))).unwrap()).unwrap();
+        let stored = stored_json("vault-dump/vault.json");
+        assert_eq!((&again["tables"], &again["history"]), (&stored["tables"], &stored["history"]));
+
+        copy_of("every-field.psi", &desk, "p.psi");
+        desk.apply(rename("Shearing"));
+        assert!(run("publish p.psi").messages.contains("version 3"));
     }
 }
