@@ -15,7 +15,8 @@ const HOT: &str = r#"[{"put": {"hazard": {"name": "Hot"}}}]"#;
 
 /// Bytes that do not shrink.
 fn noise(seed: u64, count: usize) -> Vec<u8> {
-    let states = std::iter::successors(Some(seed), |state| Some(state.wrapping_mul(6364136223846793005).wrapping_add(1)));
+    let states =
+        std::iter::successors(Some(seed), |state| Some(state.wrapping_mul(6364136223846793005).wrapping_add(1)));
     states.skip(2).map(|state| (state >> 56) as u8).take(count).collect()
 }
 

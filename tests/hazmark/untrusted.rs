@@ -47,7 +47,10 @@ fn costly_artwork() -> Vec<(Vec<u8>, &'static str)> {
     let doubling = |level| format!(r##"<g id="g{}"><use href="#g{level}"/><use href="#g{level}"/></g>"##, level + 1);
     let clip = |level| {
         let twice = format!(r#"<rect class="c{level}" width="9" height="9"/>"#).repeat(2);
-        format!(r#"<style>.c{level} {{clip-path: url(#c{level})}}</style><clipPath id="c{}">{twice}</clipPath>"#, level + 1)
+        format!(
+            r#"<style>.c{level} {{clip-path: url(#c{level})}}</style><clipPath id="c{}">{twice}</clipPath>"#,
+            level + 1
+        )
     };
     let clips = String::from_iter((0..40).map(clip)) + r#"<rect clip-path="url(#c40)" width="9" height="9"/>"#;
     let pattern = r#"<pattern id="p" width="9999" height="9999"><rect width="9" height="9"/></pattern>"#;
@@ -124,7 +127,7 @@ fn artwork_that_is_too_costly_to_draw_is_refused_in_a_pack_in_a_project_and_as_a
         fs::write(desk.path(name), bytes).unwrap();
         desk.apply(json!([{"set_artwork": {"code": "W017", "file": name}}]));
         capped(&desk, "export p.psi --to png --width 200 -o out").is_refusal(cause);
-        capped(&desk, &format!("export honest.psi --to labels --logo {name} -o out")).is_refusal(cause);
+        capped(&desk, &format!("export honest.psi --to pdf --logo {name} -o out")).is_refusal(cause);
     }
     assert!(!desk.path("out").exists() && !desk.path("home/signs").exists());
 }

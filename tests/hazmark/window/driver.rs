@@ -30,26 +30,37 @@ impl Drop for Process {
 
 pub struct Window<'a> {
     desk: &'a Desk,
+    map_file: std::path::PathBuf,
     display: String,
     program: Process,
     _server: Process,
-    _turn: MutexGuard<'static, ()>,
+    /// None for a second window beside the first.
+    _turn: Option<MutexGuard<'static, ()>>,
 }
 
 impl<'a> Window<'a> {
     pub fn open(desk: &'a Desk, arguments: &[&str]) -> Self {
-        let turn = ONE_AT_A_TIME.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+        Self::start(desk, arguments, Some(ONE_AT_A_TIME.lock().unwrap_or_else(|poisoned| poisoned.into_inner())))
+    }
+
+    pub fn open_another(&self, arguments: &[&str]) -> Self {
+        Self::start(self.desk, arguments, None)
+    }
+
+    fn start(desk: &'a Desk, arguments: &[&str], turn: Option<MutexGuard<'static, ()>>) -> Self {
         let mut server = Command::new("Xvfb");
         server.args(["-displayfd", "1", "-screen", "0", "1280x720x24", "-nolisten", "tcp", "-noreset"]);
         let mut server = Process(
             server.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("Xvfb is needed: run scripts/test"),
         );
         let display = format!(":{}", BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap());
-        let _ = std::fs::remove_file(desk.path("map.json"));
+        let map_file = desk.path(if turn.is_some() { "map.json" } else { "other-map.json" });
+        let _ = std::fs::remove_file(&map_file);
         let mut program = desk.command();
         program.args(arguments).env("DISPLAY", &display).env("LC_ALL", "C.UTF-8").env("XDG_RUNTIME_DIR", desk.path(""));
-        program.env("HAZMARK_UI_MAP", desk.path("map.json")).env("HAZMARK_OWN_DIALOGS", "1");
-        let window = Self { desk, display, program: Process(program.spawn().unwrap()), _server: server, _turn: turn };
+        program.env("HAZMARK_UI_MAP", &map_file).env("HAZMARK_OWN_DIALOGS", "1");
+        let window =
+            Self { desk, map_file, display, program: Process(program.spawn().unwrap()), _server: server, _turn: turn };
         window.until("a frame at rest", |map| (map["busy"] == false).then_some(()));
         // There is no window manager to do this.
         window.send(&["search", "--class", "hazmark", "windowmove", "0", "0", "windowfocus", "--sync"]);
@@ -58,10 +69,7 @@ impl<'a> Window<'a> {
     }
 
     pub fn map(&self) -> Value {
-        std::fs::read(self.desk.path("map.json"))
-            .ok()
-            .and_then(|bytes| serde_json::from_slice(&bytes).ok())
-            .unwrap_or_default()
+        std::fs::read(&self.map_file).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok()).unwrap_or_default()
     }
 
     pub fn frame(&self) -> u64 {
@@ -140,9 +148,10 @@ impl<'a> Window<'a> {
     /// Scrolls the widget's panel first, if it is out of sight.
     pub fn click(&self, label: &str) {
         for _ in 0..40 {
-            let at = self.middle(label);
-            // The toolbar's middle is at 18.
-            if (45.0..705.0).contains(&at.y) || (at.y - 18.0).abs() < 3.0 {
+            let ([min, max], at) = (self.rect(label), self.middle(label));
+            // A widget of the right panel that is scrolled up can lie behind the toolbar, whose middle is at 18.
+            let is_in_toolbar = (at.y - 18.0).abs() < 3.0 && max.y - min.y < 30.0 && !(940.0..1080.0).contains(&min.x);
+            if (45.0..705.0).contains(&at.y) || is_in_toolbar {
                 return self.click_at(at);
             }
             self.scroll(DVec2::new(at.x, 380.0), if at.y < 45.0 { "4" } else { "5" });
@@ -247,18 +256,19 @@ impl<'a> Window<'a> {
         min + hazmark_spatial::Lens::new(&self.camera(), max - min, &around).project(point).unwrap()
     }
 
-    /// The 3D view as it is on screen, once two captures in a row agree.
+    /// The 3D view as it is on screen.
     pub fn view_picture(&self) -> RgbaImage {
         let [min, max] = self.rect("3D view").map(|corner| corner.as_uvec2());
+        image::imageops::crop_imm(&self.screenshot(), min.x, min.y, max.x - min.x, max.y - min.y).to_image()
+    }
+
+    /// The whole window, once two captures in a row agree.
+    pub fn screenshot(&self) -> RgbaImage {
         let capture = || {
             std::thread::sleep(Duration::from_millis(700));
-            let png = Command::new("import")
-                .args(["-window", "root", "png:-"])
-                .env("DISPLAY", &self.display)
-                .output()
-                .unwrap()
-                .stdout;
-            image::load_from_memory(&png).unwrap().crop_imm(min.x, min.y, max.x - min.x, max.y - min.y).into_rgba8()
+            let mut import = Command::new("import");
+            let png = import.args(["-window", "root", "png:-"]).env("DISPLAY", &self.display).output().unwrap().stdout;
+            image::load_from_memory(&png).unwrap().into_rgba8()
         };
         let mut last = capture();
         std::iter::repeat_with(capture).take(20).find(|now| std::mem::replace(&mut last, now.clone()) == *now).unwrap()

@@ -1,5 +1,5 @@
-use crate::run::Desk;
 use super::driver::Window;
+use crate::run::Desk;
 use crate::run::count;
 
 #[test]

@@ -7,6 +7,7 @@ mod importing;
 mod marking;
 mod reaching;
 mod record;
+mod tutorial;
 mod vault;
 mod workbench;
 

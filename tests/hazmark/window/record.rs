@@ -1,7 +1,7 @@
 use serde_json::{Value, json};
 
-use crate::run::Desk;
 use super::driver::Window;
+use crate::run::Desk;
 
 fn last(table: &Value) -> &Value {
     table.as_array().unwrap().last().unwrap()
@@ -81,4 +81,28 @@ fn the_project_is_carried_over_and_each_case_is_decided() {
         .collect();
     assert!(reviews.len() >= 3 && reviews.iter().all(|review| review["decided"]["by"] == "Test office"), "{reviews:?}");
     desk.ok("export p.psi --to png -o out");
+}
+
+#[test]
+fn of_two_windows_on_one_file_the_second_to_save_is_asked_and_both_keep_their_work() {
+    let desk = Desk::with_project("colour-solid.step");
+    let first = Window::open(&desk, &["p.psi"]);
+    let second = first.open_another(&["p.psi"]);
+    for (window, name) in [(&first, "From the first"), (&second, "From the second")] {
+        window.click("New hazard");
+        window.type_text(name);
+    }
+    first.save();
+    second.click("Save");
+    second.expect("Something else has saved");
+    second.click("Save as…");
+    second.expect("Save the project");
+    second.key("ctrl+a");
+    second.type_text("second.psi");
+    second.click("Save");
+    second.expect("Saved second.psi");
+    let hazards = |file| desk.json(&format!("show {file} --json"))["current"]["hazards"].take();
+    for (file, name) in [("p.psi", "From the first"), ("second.psi", "From the second")] {
+        assert_eq!((hazards(file).as_array().unwrap().len(), &hazards(file)[0]["name"]["en"]), (1, &json!(name)));
+    }
 }

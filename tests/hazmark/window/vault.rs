@@ -1,7 +1,7 @@
 use serde_json::json;
 
-use crate::run::Desk;
 use super::driver::Window;
+use crate::run::Desk;
 
 #[test]
 fn a_product_is_fetched_edited_and_published_after_its_conflict_is_settled() {

@@ -1,9 +1,9 @@
 use glam::{DVec2, DVec3};
 use serde_json::json;
 
-use crate::run::Desk;
 use super::driver::Window;
 use super::{ON_THE_BELT, desk_with_model};
+use crate::run::Desk;
 use crate::run::count;
 
 #[test]
