@@ -52,13 +52,14 @@ fn costly_artwork() -> Vec<(Vec<u8>, &'static str)> {
             level + 1
         )
     };
-    let clips = String::from_iter((0..40).map(clip)) + r#"<rect clip-path="url(#c40)" width="9" height="9"/>"#;
+    let clips = String::from_iter((0..30).map(clip)) + r#"<rect clip-path="url(#c30)" width="9" height="9"/>"#;
     let pattern = r#"<pattern id="p" width="9999" height="9999"><rect width="9" height="9"/></pattern>"#;
     let entity = format!(r#"<!DOCTYPE svg [<!ENTITY a "{}">]>"#, "a".repeat(1 << 20));
     let texts = [
         (svg(&("<g>".repeat(100_000) + &"</g>".repeat(100_000))), "nested deeper"),
         (svg(&String::from_iter((0..25).map(doubling))), "more than 50000 elements"),
         (svg(&clips), "more than 50000 elements"),
+        (svg(&format!("<style>a {} {{fill: red}}</style>", "g ".repeat(30))), "more than 3 words"),
         (svg(&format!(r#"{pattern}<rect width="9" height="9" style="fill: url(#p)"/>"#)), "uses a <pattern>"),
         (entity + &svg(&format!("<desc>{}</desc>", "&a;".repeat(100_000))), "more than 50000 elements or 8 MB"),
     ];

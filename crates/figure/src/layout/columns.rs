@@ -43,7 +43,16 @@ fn stack(items: &mut [Item], mut waiting: Vec<usize>, start: DVec2, outward: f64
     let aim = |item: &Item| item.ends.iter().map(|end| end.pixel).sum::<DVec2>() / item.ends.len() as f64;
     let pitch = |item: &Item| item.card.size.y + sizes.gap_px;
     // Leaders that slope away from the middle are not taken for edges of the machine.
-    let wish = |item: &Item| aim(item).y + (aim(item).y - size_px.y / 2.0) * 0.25 - item.card.port_px - sizes.em_px;
+    let sloped = |item: &Item| aim(item).y + (aim(item).y - size_px.y / 2.0) * 0.25 - item.card.port_px - sizes.em_px;
+    // Where the model fills the picture, the column lies over it, and a callout must not hide its own zone.
+    let wish = |item: &Item| {
+        let (aim, clear) = (aim(item), 4.0 * sizes.em_px);
+        match ((start.x - aim.x) * outward < clear, aim.y - clear - item.card.size.y) {
+            (false, _) => sloped(item),
+            (true, above) if above >= start.y => above,
+            (true, _) => aim.y + clear,
+        }
+    };
     waiting.sort_by(|&a, &b| aim(&items[a]).y.total_cmp(&aim(&items[b]).y));
     let tops = spread(waiting.iter().map(|&at| (wish(&items[at]), pitch(&items[at]))));
     let mut needed: f64 = waiting.iter().map(|&at| pitch(&items[at])).sum();

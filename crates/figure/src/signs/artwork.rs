@@ -123,14 +123,12 @@ impl Artwork {
         let image_href_resolver =
             ImageHrefResolver { resolve_data: Box::new(|_, _, _| refuse()), resolve_string: Box::new(|_, _| refuse()) };
         let svg = String::from_utf8_lossy(&self.bytes);
-        vet::source(&svg).map_err(|cause| self.error(cause))?;
+        vet::check(&svg).map_err(|cause| self.error(cause))?;
         let tree = text::parse_svg(&svg, Options { image_href_resolver, ..Options::default() });
         if includes_picture.load(Ordering::Relaxed) {
             return Err(self.error("it embeds or links to another picture; save it as a plain SVG or as a PNG"));
         }
-        let tree = tree.map_err(|cause| self.error(vet::invalid(cause)))?;
-        vet::tree(&tree).map_err(|cause| self.error(cause))?;
-        Ok(tree)
+        tree.map_err(|cause| self.error(vet::invalid(cause)))
     }
 }
 

@@ -3,13 +3,16 @@
 use std::fmt::Display;
 
 use resvg::usvg::roxmltree::{Document, Node, ParsingOptions};
-use resvg::usvg::{Group, Tree};
 use rustc_hash::FxHashMap;
+use simplecss::StyleSheet;
 
 use super::MOST_FILE_BYTES;
 
 const MOST_DEPTH: usize = 64;
 const MOST_ELEMENTS: u32 = 50_000;
+const MOST_STYLE_BYTES: usize = 64 << 10;
+/// Matching tries every ancestor for each word of a selector.
+const MOST_SELECTOR_WORDS: usize = 3;
 /// Each of these is drawn anew for each place that names it, at a size of the file's choosing.
 const COSTLY: [&str; 4] = ["filter", "marker", "mask", "pattern"];
 
@@ -21,8 +24,7 @@ fn too_much() -> String {
     format!("it comes to more than {MOST_ELEMENTS} elements or {} MB when drawn", MOST_FILE_BYTES >> 20)
 }
 
-/// Before the SVG is turned into shapes.
-pub fn source(svg: &str) -> Result<(), String> {
+pub fn check(svg: &str) -> Result<(), String> {
     // Entities are declared before the last `]`, and may name each other.
     let entity_bytes = || (svg.matches('&').count() as u64).pow(2).saturating_mul(svg.rfind(']').unwrap_or(0) as u64);
     if svg.len() as u64 > MOST_FILE_BYTES || svg.contains("<!ENTITY") && entity_bytes() > 32 * MOST_FILE_BYTES {
@@ -38,7 +40,17 @@ pub fn source(svg: &str) -> Result<(), String> {
     if let Some(node) = named.filter(|node| COSTLY.contains(&node.tag_name().name()) || is_relative(node)).min() {
         return Err(format!("it uses a <{}>; save it with plain shapes, or as a PNG", node.tag_name().name()));
     }
-    Walk { by_id, elements: 0, bytes: 0 }.visit(document.root_element(), 0)
+    let styles = document.descendants().filter(|node| node.has_tag_name("style")).filter_map(|node| node.text());
+    let mut sheet = StyleSheet::new();
+    if styles.clone().map(str::len).sum::<usize>() > MOST_STYLE_BYTES {
+        return Err(format!("its style sheets are longer than {} kB", MOST_STYLE_BYTES >> 10));
+    }
+    styles.for_each(|text| sheet.parse_more(text));
+    if sheet.rules.iter().any(|rule| rule.selector.to_string().split(' ').count() > MOST_SELECTOR_WORDS) {
+        return Err(format!("a selector in it has more than {MOST_SELECTOR_WORDS} words"));
+    }
+    sheet.rules.retain(|rule| rule.declarations.iter().any(|one| urls(one.value).next().is_some()));
+    Walk { by_id, sheet, elements: 0, bytes: 0 }.visit(document.root_element(), 0)
 }
 
 /// The ids in each `url(#id)`.
@@ -50,6 +62,8 @@ fn urls(value: &str) -> impl Iterator<Item = &str> {
 /// Counts each element once for each way in which it is reached.
 struct Walk<'a> {
     by_id: FxHashMap<&'a str, Node<'a, 'a>>,
+    /// Only the rules that name an element.
+    sheet: StyleSheet<'a>,
     elements: u32,
     bytes: usize,
 }
@@ -67,20 +81,34 @@ impl<'a> Walk<'a> {
         let links = node.attributes().flat_map(|one| {
             urls(one.value()).chain(one.value().trim().strip_prefix('#').filter(|_| one.name() == "href"))
         });
-        let linked: Vec<_> = links.filter_map(|id| self.by_id.get(id).copied()).collect();
+        let rules = self.sheet.rules.iter().filter(|rule| rule.selector.matches(&Selectable(node)));
+        let styled = rules.flat_map(|rule| &rule.declarations).flat_map(|one| urls(one.value));
+        let linked: Vec<_> = links.chain(styled).filter_map(|id| self.by_id.get(id).copied()).collect();
         node.children().filter(Node::is_element).chain(linked).try_for_each(|next| self.visit(next, depth + 1))
     }
 }
 
-/// Before it is drawn: a style sheet can link clip paths in ways that [`source`] does not follow.
-pub fn tree(tree: &Tree) -> Result<(), String> {
-    fn fits(group: &Group, left: &mut u32) -> bool {
-        group.children().iter().all(|node| {
-            *left = left.saturating_sub(1);
-            let mut all = *left > 0;
-            node.subroots(|root| all = all && fits(root, left));
-            all && if let resvg::usvg::Node::Group(inner) = node { fits(inner, left) } else { true }
-        })
+/// What a selector may ask of an element. A pseudo-class is taken to match, which can only count too much.
+struct Selectable<'a>(Node<'a, 'a>);
+
+impl simplecss::Element for Selectable<'_> {
+    fn parent_element(&self) -> Option<Self> {
+        self.0.parent_element().map(Self)
     }
-    if fits(tree.root(), &mut (2 * MOST_ELEMENTS)) { Ok(()) } else { Err(too_much()) }
+
+    fn prev_sibling_element(&self) -> Option<Self> {
+        self.0.prev_sibling_element().map(Self)
+    }
+
+    fn has_local_name(&self, name: &str) -> bool {
+        self.0.tag_name().name() == name
+    }
+
+    fn attribute_matches(&self, name: &str, operator: simplecss::AttributeOperator) -> bool {
+        self.0.attribute(name).is_some_and(|value| operator.matches(value))
+    }
+
+    fn pseudo_class_matches(&self, _: simplecss::PseudoClass) -> bool {
+        true
+    }
 }

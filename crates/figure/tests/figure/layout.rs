@@ -120,3 +120,18 @@ fn columns_start_below_what_covers_the_picture() {
     assert!(layout.callouts.len() == 8 && highest(&layout) > cover.max.y, "{}", highest(&layout));
     assert_eq!(faults(&layout, SIZE_PX), [] as [String; 0]);
 }
+
+#[test]
+fn a_callout_keeps_off_its_own_zone_at_the_side_of_the_picture() {
+    let scene = scene(&marked(some_bodies(&INDEX, 1, 3)));
+    let overview = scene.overview(Up::Z, 1.5);
+    let end = lay_out(&scene, &overview, SIZE_PX, &Dragged::new()).callouts[0].leaders[0].to;
+    let [right, up, _] = camera::axes(&overview);
+    let by = (dvec2(SIZE_PX.x - 130.0, 500.0) - end) * overview.height_mm / SIZE_PX.y;
+    let moved = |point: [f64; 3]| (glam::DVec3::from(point) - right * by.x + up * by.y).into();
+    let camera = Camera { eye: moved(overview.eye), target: moved(overview.target), ..overview };
+    let placed = lay_out(&scene, &camera, SIZE_PX, &Dragged::new()).callouts.remove(0);
+    let end = placed.leaders[0].to;
+    assert!(end.x > SIZE_PX.x - 250.0, "{end}");
+    assert!(end.clamp(placed.rect.min, placed.rect.max).distance(end) > 60.0, "{end} {:?}", placed.rect);
+}
