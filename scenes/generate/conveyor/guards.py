@@ -2,9 +2,9 @@
 
 from ..assembly import Assembly, Part, at
 from ..palette import Colour
-from ..solids import box, centred, cut, fuse, lever_y, prism_y, side_view
+from ..solids import box, centred, cut, fuse, lever_y, prism_y, rod_y, side_view
 from .chain import CENTRE_DISTANCE, CHAIN_FRAME, LARGE, SMALL
-from .layout import CHAIN_Y, FLANGE_EDGE, ROLLER_Z, WEB_INSIDE, Revision
+from .layout import CHAIN_Y, FLANGE_EDGE, ROLLER_Z, SHAFT_DIAMETER, WEB_INSIDE, Revision
 
 SHEET = 2
 
@@ -18,15 +18,17 @@ def guards(revision: Revision) -> Assembly:
 
 
 def _chain_guard() -> Part:
-    """A cover in the chain's frame, whose open back rests against the side frame."""
+    """A case in the chain's frame. Its back rests against the side frame, and leaves no finger's gap round a shaft."""
     back, front = -FLANGE_EDGE - CHAIN_Y, -42
     large, small = 2 * LARGE.radius + 52, 2 * SMALL.radius + 52
     outside = lever_y(large, small, CENTRE_DISTANCE, (back, front)).faces("<Y").fillet(10)
-    inside = lever_y(large - 2 * SHEET, small - 2 * SHEET, CENTRE_DISTANCE, (back, front + SHEET))
+    inside = lever_y(large - 2 * SHEET, small - 2 * SHEET, CENTRE_DISTANCE, (back - SHEET, front + SHEET))
     slots = [
-        side_view(front + SHEET).center(x, 0).slot2D(135 - x / 9, 8, 90).extrude(SHEET) for x in range(110, 420, 25)
+        side_view(front + SHEET).center(x, 0).slot2D(135 - x / 9, 7, 90).extrude(SHEET) for x in range(110, 420, 25)
     ]
-    return Part("Chain guard", Colour.GUARD_YELLOW, cut(outside, inside.faces("<Y").fillet(10 - SHEET), *slots))
+    holes = [rod_y(SHAFT_DIAMETER + 6, (back, back - SHEET), x) for x in (0, CENTRE_DISTANCE)]
+    case = cut(outside, inside.faces("<Y").fillet(10 - SHEET), *slots, *holes)
+    return Part("Chain guard", Colour.GUARD_YELLOW, case)
 
 
 def _nip_guard() -> Part:
