@@ -92,7 +92,9 @@ fn the_stored_project_uses_every_field() {
             let named = error.strip_prefix("unknown field `?`")?.split('`').skip(1).step_by(2);
             Some(Vec::from_iter(named.map(String::from)))
         });
-        fields.clone().map(|fields| used.entry(fields).or_default().extend(object.keys().map(String::as_str)));
+        if let Some(fields) = fields.clone() {
+            used.entry(fields).or_default().extend(object.keys().map(String::as_str));
+        }
     }
     assert!(used.len() > 70, "{}", used.len());
     // Every item has these, and uses them alike.

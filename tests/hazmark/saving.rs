@@ -98,7 +98,9 @@ fn of_several_saves_at_once_each_is_either_kept_or_refused() {
             let output = child.wait_with_output().unwrap();
             let messages = String::from_utf8(output.stderr).unwrap();
             assert!(output.status.success() || messages.contains("has changed on disk"), "{messages}");
-            kept += output.status.success().then_some(1).unwrap_or(0);
+            if output.status.success() {
+                kept += 1;
+            }
         }
     }
     assert_eq!(desk.record()["hazards"].as_array().unwrap().len(), kept);

@@ -28,7 +28,8 @@ fn applied(db: &mut dyn Db) -> Result<Option<usize>> {
     } else {
         let names = db.query("SELECT name FROM sqlite_master WHERE type = 'table'", &[])?;
         let has = |name| names.iter().any(|row| row[0].text() == name);
-        if !names.is_empty() && !(has("migrations") && has("psi_revisions")) {
+        let is_a_vault = has("migrations") && has("psi_revisions");
+        if !names.is_empty() && !is_a_vault {
             return Err(Error::Refused("this database belongs to another program, and is no vault".into()));
         }
         i64::from(has("migrations")).into()

@@ -169,7 +169,10 @@ impl Writer<'_> {
     }
 }
 
-fn revision_row(shelf: Shelf, revision: &PsiRevision) -> Result<(Row, Vec<(String, Vec<Value>)>)> {
+/// The items of a revision, by the name of their list.
+type Collections = Vec<(String, Vec<Value>)>;
+
+fn revision_row(shelf: Shelf, revision: &PsiRevision) -> Result<(Row, Collections)> {
     let mut body: Map<_, _> = serde_json::from_value(json!(revision))?;
     body.retain(|key, _| !COLUMNS.contains(&key.as_str()));
     let (collections, product) = (take_collections(&mut body, false), &revision.product);

@@ -81,7 +81,7 @@ impl Fields<'_, '_> {
             differences(value, &all, "", &label).join(", ")
         };
         let question = Question {
-            before: base.map(|base| worded(base)),
+            before: base.map(&worded),
             mine: Some(shown(worded(mine))),
             theirs: shown(worded(theirs)),
             detail: format!("{mine}{theirs}"),
