@@ -66,7 +66,8 @@ fn adjust(style: &mut egui::Style, dark: bool) {
         (&mut widgets.open, pick(0xe2e6ec, 0x434852), line),
     ] {
         (state.bg_fill, state.weak_bg_fill, state.bg_stroke) = (fill, fill, Stroke::new(1.0, border));
-        (state.fg_stroke.color, state.corner_radius, state.expansion) = (text, CornerRadius::same(5), 0.0);
+        // Any rounder, and a tick box looks like a radio button.
+        (state.fg_stroke.color, state.corner_radius, state.expansion) = (text, CornerRadius::same(3), 0.0);
     }
     widgets.active.fg_stroke.color = pick(0x05070a, 0xffffff);
 }

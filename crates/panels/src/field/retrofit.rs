@@ -14,10 +14,10 @@ pub struct State {
     measure: Option<Id>,
 }
 
-fn choose(ui: &mut Ui, label: &str, chosen: &mut Option<Id>, options: Vec<(Id, String)>) {
+fn choose(ui: &mut Ui, label: &str, width: f32, chosen: &mut Option<Id>, options: Vec<(Id, String)>) {
     ui.weak(label);
     let options: Vec<_> = options.into_iter().map(|(id, title)| (Some(id), title)).collect();
-    ui.allocate_ui([260.0, ui.spacing().interact_size.y].into(), |ui| combo(ui, label, chosen, &options));
+    ui.allocate_ui([width, ui.spacing().interact_size.y].into(), |ui| combo(ui, label, chosen, &options));
 }
 
 pub fn show(ui: &mut Ui, form: &mut Form) {
@@ -32,8 +32,16 @@ pub fn show(ui: &mut Ui, form: &mut Form) {
     let fitted = measure.and_then(|id| revision.measures.get(id));
     ui.horizontal(|ui| {
         let titled = |id: Id| (id, form.title(id));
-        choose(ui, tr!("With the hazard"), &mut hazard, revision.hazards.iter().map(|one| titled(one.id)).collect());
-        choose(ui, tr!("Without the measure"), &mut measure, measures.iter().copied().map(titled).collect());
+        // The two labels and the button take the rest, in German.
+        let width = ((ui.available_width() - 460.0) / 2.0).clamp(90.0, 320.0);
+        choose(
+            ui,
+            tr!("With the hazard"),
+            width,
+            &mut hazard,
+            revision.hazards.iter().map(|one| titled(one.id)).collect(),
+        );
+        choose(ui, tr!("Without the measure"), width, &mut measure, measures.iter().copied().map(titled).collect());
         let unplanned: Vec<_> = rows.iter().flatten().filter(|row| row.planned.is_none()).collect();
         if let Some(fitted) = fitted.filter(|_| !unplanned.is_empty())
             && form.offer(ui, icon::WRENCH, tr!("Plan the retrofit"))

@@ -50,7 +50,7 @@ fn choose<T: Clone + PartialEq>(
     options: impl IntoIterator<Item = (T, impl Into<String>)>,
 ) {
     let options = options.into_iter().map(|(value, word)| (Some(value), word.into()));
-    let options: Vec<_> = [(None, tr!("Not chosen").to_owned())].into_iter().chain(options).collect();
+    let options: Vec<_> = [(None, tr!("Tell from the file").to_owned())].into_iter().chain(options).collect();
     if let Some(chosen) = pick(ui, name, Some(value.clone()), &options) {
         *value = chosen;
     }
