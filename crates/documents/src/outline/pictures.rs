@@ -12,8 +12,8 @@ use super::{Art, Bitmap, Block, Image};
 use crate::Error;
 use crate::wording::{self, join};
 
-/// About 250 dots an inch.
-const PX_PER_MM: f64 = 10.0;
+/// About 250 dots an inch for the manual, and 200 for the assessment, which has a picture for every hazard.
+const PX_PER_MM: [f64; 2] = [10.0, 8.0];
 /// 7 points.
 const CALLOUT_FONT_MM: f64 = 2.5;
 /// The width of the text on an A4 page.
@@ -68,13 +68,18 @@ impl Orders {
         plates.into_iter().zip(1_usize..).map(add).collect()
     }
 
-    fn draw(self, illustrator: &Illustrator, progress: &Progress) -> Result<Vec<(String, Bitmap)>, Error> {
+    fn draw(
+        self,
+        illustrator: &Illustrator,
+        px_per_mm: f64,
+        progress: &Progress,
+    ) -> Result<Vec<(String, Bitmap)>, Error> {
         progress.add_work(self.0.len());
         let draw = |(image, plate): (Image, Option<Plate>)| {
             Error::if_cancelled(progress)?;
-            let [width, height] = [image.width_mm, image.height_mm].map(|side_mm| (side_mm * PX_PER_MM) as u32);
+            let [width, height] = [image.width_mm, image.height_mm].map(|side_mm| (side_mm * px_per_mm) as u32);
             let size = Size::Pixels { width, height: Some(height) };
-            let look = Look { size, dpi: PX_PER_MM * 25.4, ..Look::embedded(width) };
+            let look = Look { size, dpi: px_per_mm * 25.4, ..Look::embedded(width) };
             let bitmap = match plate {
                 Some(plate) => Bitmap { png: illustrator.png(&plate, &look)?, svg: None },
                 None => Bitmap::new(RgbaImage::new(1, 1))?,
@@ -93,7 +98,8 @@ impl Pictures {
             return Ok(Self::default());
         }
         let (record, mut orders) = (p.published().revision(), Orders::default());
-        let illustrator = Illustrator::new(p).lettered(CALLOUT_FONT_MM * PX_PER_MM);
+        let px_per_mm = PX_PER_MM[usize::from(p.is_internal())];
+        let illustrator = Illustrator::new(p).lettered(CALLOUT_FONT_MM * px_per_mm);
         let bare = illustrator.view(&View { hazards: Some(Vec::new()), ..View::default() });
         let (zone_maps, sign_maps) = (illustrator.zone_maps(), illustrator.sign_maps());
         let entries = zone_maps.iter().chain(&sign_maps).flat_map(|plate| &plate.legend);
@@ -135,7 +141,7 @@ impl Pictures {
                 pictures.views.push(orders.add(name, caption, HEIGHT_MM, Some(illustrator.view(view))));
             }
         }
-        art.bitmaps.extend(orders.draw(&illustrator, progress)?);
+        art.bitmaps.extend(orders.draw(&illustrator, px_per_mm, progress)?);
         Ok(pictures)
     }
 }

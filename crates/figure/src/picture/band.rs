@@ -10,7 +10,7 @@ use image::RgbaImage;
 use rayon::prelude::*;
 
 use super::Options;
-use super::lines::{Ink, Pen};
+use super::lines::{Ink, Pen, RUN};
 use super::raster::{Corner, Raster};
 use super::surfaces::{Layers, Paint};
 use crate::{Error, Scene, Signs, style};
@@ -279,8 +279,10 @@ impl<'a> Band<'a> {
         draw(&mut Pen { raster: &self.raster, nearness, ink: &mut self.ink, width: width * self.job.edge_width });
         if self.ink.used {
             let (rgb, opacity) = (style::rgb(colour), f32::from(colour[3]) / (255.0 * 255.0));
-            for (sample, &cover) in self.layers.colour.iter_mut().zip(&self.ink.cover).filter(|(_, cover)| **cover > 0)
-            {
+            let runs = self.layers.colour.chunks_mut(RUN).zip(self.ink.cover.chunks(RUN));
+            let inked = runs.filter(|(_, covers)| covers.iter().fold(0, |any, cover| any | cover) > 0);
+            let samples = inked.flat_map(|(samples, covers)| samples.iter_mut().zip(covers));
+            for (sample, &cover) in samples.filter(|(_, cover)| **cover > 0) {
                 // The pale outline of a ghost must not lighten a dark edge.
                 if !of_ghosts || sample[3] < 200 || style::rgb(*sample).element_sum() > 0.6 {
                     blend(sample, rgb, opacity * f32::from(cover));

@@ -7,6 +7,9 @@ use glam::{DVec2, DVec3, dvec2};
 
 use super::raster::Raster;
 
+/// The samples that are looked at together, to pass over those with nothing to draw.
+pub(super) const RUN: usize = 32;
+
 /// How much of each sample is covered by lines of one colour.
 #[derive(Default)]
 pub(super) struct Ink {
@@ -65,11 +68,19 @@ impl Pen<'_> {
         let (width, nearness) = (self.raster.width, self.nearness);
         let (constant, factor) = self.raster.nearness_per_sample();
         for (stride, offset) in [(1, dvec2(1.0, 0.5)), (width, dvec2(0.5, 1.0))] {
-            for (slot, (&here, &next)) in nearness.iter().zip(&nearness[stride.min(nearness.len())..]).enumerate() {
-                let (jump, least) = (next - here, JUMP * (constant + factor * here.max(next)));
-                if jump.abs() <= least || (stride == 1 && (slot + 1) % width == 0) {
+            let jumps = |(&here, &next): (&f32, &f32)| {
+                (next - here).abs() > JUMP * (constant + factor * if here > next { here } else { next })
+            };
+            // Most runs have no jump, which is quick to tell of a whole run at once.
+            let runs = nearness.chunks(RUN).zip(nearness[stride.min(nearness.len())..].chunks(RUN)).enumerate();
+            let runs =
+                runs.filter(|(_, (here, next))| here.iter().zip(*next).fold(false, |any, pair| any | jumps(pair)));
+            for slot in runs.flat_map(|(run, (_, next))| run * RUN..run * RUN + next.len()) {
+                let (here, next) = (nearness[slot], nearness[slot + stride]);
+                if !jumps((&here, &next)) || (stride == 1 && (slot + 1) % width == 0) {
                     continue;
                 }
+                let jump = next - here;
                 // A steep face goes on as steeply on at least one side.
                 let before = slot.checked_sub(stride).map_or(jump, |slot| here - nearness[slot]);
                 let after = nearness.get(slot + 2 * stride).map_or(jump, |beyond| beyond - next);

@@ -59,7 +59,7 @@ pub fn render(
     signs: &Signs,
     options: Options,
 ) -> Result<Picture, Error> {
-    let small = options.size_px().element_product() < 1.2e6;
+    let small = options.size_px().element_product() < 0.8e6;
     let mut image = model(scene, camera, signs, options, if small { 3 } else { 2 })?;
     let layout = Layout::new(scene, camera, options.size_px(), dragged, &text::width_em);
     canvas::paint(
