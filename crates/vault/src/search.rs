@@ -160,7 +160,7 @@ impl Vault {
     /// Looks in each product's newest PSI revision, or for an external reader in its newest release.
     pub fn search(&mut self, search: &Search) -> Result<Found> {
         self.work(Access::Read, |db, rights| {
-            let (find, bytewise) = if db.is_server() { ("strpos", " COLLATE \"C\"") } else { ("instr", "") };
+            let bytewise = if db.is_server() { " COLLATE \"C\"" } else { "" };
             let (mut conditions, mut values) = (Vec::new(), Vec::new());
             let mut require = |before: &str, value: Cell, after: &str| {
                 values.push(value);
@@ -174,7 +174,7 @@ impl Vault {
             let safeguard = Some(("safeguards", folded(&search.safeguard))).filter(|(_, words)| !words.is_empty());
             let words = search.text.split_whitespace().map(|word| ("words", word.to_lowercase()));
             for (column, part) in signs.chain(safeguard).chain(words) {
-                require(&format!("{find}({column}, "), part.into(), ") > 0");
+                require(&format!("strpos({column}, "), part.into(), ") > 0");
             }
             let sql = format!(
                 "SELECT product, product_name, hazard, number, name, hazard_group, initial_risk, residual_risk, signs \

@@ -1,6 +1,7 @@
 use std::path::Path;
 use std::time::Duration;
 
+use rusqlite::functions::FunctionFlags;
 use rusqlite::types::{Assign, ValueRef};
 use rusqlite::{Connection, OpenFlags, ToSql, params_from_iter};
 
@@ -38,6 +39,11 @@ impl Sqlite {
         connection.busy_timeout(PATIENCE)?;
         connection.set_prepared_statement_cache_capacity(128);
         connection.execute_batch("PRAGMA foreign_keys = ON; PRAGMA cache_size = -65536")?;
+        // As in PostgreSQL, but counting bytes. SQLite's own `instr` tries them one by one, and takes most of a search.
+        connection.create_scalar_function("strpos", 2, FunctionFlags::SQLITE_DETERMINISTIC, |call| {
+            let [text, part] = [0, 1].map(|at| call.get_raw(at).as_bytes().unwrap_or_default());
+            Ok(memchr::memmem::find(text, part).map_or(0, |at| at as i64 + 1))
+        })?;
         Ok(Self(connection))
     }
 }
