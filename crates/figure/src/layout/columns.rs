@@ -34,12 +34,21 @@ pub(super) fn place(items: &mut [Item], size_px: DVec2, model: &Rect, covers: &[
         let free_from = in_the_way.map(|cover| cover.max.y + sizes.gap_px).fold(0.0, f64::max);
         let lowest =
             sizes.margin_px + room - column.iter().map(|&at| items[at].card.size.y + sizes.gap_px).sum::<f64>();
-        stack(items, column.to_vec(), dvec2(x, free_from.min(lowest).max(sizes.margin_px)), outward, size_px, sizes);
+        let start = dvec2(x, free_from.min(lowest).max(sizes.margin_px));
+        stack(items, column.to_vec(), start, outward, limit < beyond, size_px, sizes);
     }
     fits
 }
 
-fn stack(items: &mut [Item], mut waiting: Vec<usize>, start: DVec2, outward: f64, size_px: DVec2, sizes: &Sizes) {
+fn stack(
+    items: &mut [Item],
+    mut waiting: Vec<usize>,
+    start: DVec2,
+    outward: f64,
+    over_model: bool,
+    size_px: DVec2,
+    sizes: &Sizes,
+) {
     let aim = |item: &Item| item.ends.iter().map(|end| end.pixel).sum::<DVec2>() / item.ends.len() as f64;
     let pitch = |item: &Item| item.card.size.y + sizes.gap_px;
     // Leaders that slope away from the middle are not taken for edges of the machine.
@@ -47,7 +56,7 @@ fn stack(items: &mut [Item], mut waiting: Vec<usize>, start: DVec2, outward: f64
     // Where the model fills the picture, the column lies over it, and a callout must not hide its own zone.
     let wish = |item: &Item| {
         let (aim, clear) = (aim(item), 4.0 * sizes.em_px);
-        match ((start.x - aim.x) * outward < clear, aim.y - clear - item.card.size.y) {
+        match (over_model && (start.x - aim.x) * outward < 2.0 * clear, aim.y - clear - item.card.size.y) {
             (false, _) => sloped(item),
             (true, above) if above >= start.y => above,
             (true, _) => aim.y + clear,
