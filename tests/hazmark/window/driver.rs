@@ -150,7 +150,7 @@ impl<'a> Window<'a> {
         for _ in 0..40 {
             let ([min, max], at) = (self.rect(label), self.middle(label));
             // A widget of the right panel that is scrolled up can lie behind the toolbar, whose middle is at 18.
-            let is_in_toolbar = (at.y - 18.0).abs() < 3.0 && max.y - min.y < 30.0 && !(940.0..1080.0).contains(&min.x);
+            let is_in_toolbar = (at.y - 18.0).abs() < 3.0 && max.y - min.y < 30.0;
             if (45.0..705.0).contains(&at.y) || is_in_toolbar {
                 return self.click_at(at);
             }

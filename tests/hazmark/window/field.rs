@@ -1,6 +1,9 @@
+use glam::DVec3;
+
 use super::driver::Window;
-use crate::run::Desk;
-use crate::run::count;
+use crate::run::{Desk, count};
+
+const IN_THE_MOTOR: DVec3 = DVec3::new(-385.0, -50.0, 450.0);
 
 #[test]
 fn a_failure_mode_and_a_near_miss_are_tied_to_the_model_and_show_on_it() {
@@ -11,7 +14,7 @@ fn a_failure_mode_and_a_near_miss_are_tied_to_the_model_and_show_on_it() {
     window.click("Show on the model");
     window.click("Colour the model");
     window.expect("Very high");
-    let motor = window.middle("3D view");
+    let motor = window.project(IN_THE_MOTOR);
     window.click("F-1");
     window.click_at(motor);
     window.expect("Failure mode F-4");
