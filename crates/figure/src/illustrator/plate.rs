@@ -59,7 +59,11 @@ impl Illustrator {
         }
         Plate {
             legend: Vec::new(),
-            title: if view.number == 0 { "Overview".into() } else { view.head().title(language) },
+            title: match view.number {
+                0 if view.name.is_empty() => "Overview".into(),
+                0 => view.name.show(language).into(),
+                _ => view.head().title(language),
+            },
             marks: Marks::of(record, view.hazards.as_deref(), self.tint, language, self.up()).with_way(
                 record,
                 view.guard_check,
@@ -77,7 +81,9 @@ impl Illustrator {
         let (record, index) = (self.record(), self.publication.index()?);
         let hazard = record.hazards.get(id)?;
         let title = hazard.head().title(self.publication.language());
-        let saved = record.views_in_order().into_iter().find(|view| view.hazards.as_deref() == Some(&[id]));
+        // A guard check's view is of the way in.
+        let is_its_own = |view: &&View| view.hazards.as_deref() == Some(&[id]) && view.guard_check.is_none();
+        let saved = record.views_in_order().into_iter().find(is_its_own);
         let mut plate = self.view(saved.unwrap_or(&View { hazards: Some(vec![id]), ..View::default() }));
         let pinned = |callout: &CalloutMark| !callout.leaders.is_empty();
         if plate.marks.zones.is_empty() && !plate.marks.callouts.iter().any(pinned) {

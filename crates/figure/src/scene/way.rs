@@ -118,6 +118,9 @@ pub fn view_of_check(
         let places = index.resolve_all(members).ok()?;
         points.extend(Stage::new(index, &shown).bounds_of(&places).corners());
     }
+    if let Some(volume) = zone.extent().and_then(|extent| volume::mesh(index, extent).ok().flatten()) {
+        points.extend(hazmark_step::Bounds::of(volume.mesh.positions.iter().copied()).corners());
+    }
     let start = camera::overview(&points, up, aspect, camera::FILL);
     let turned = camera::looking_from(&start, inward.cross(sky) - 0.55 * inward + 0.4 * sky, up);
     Some(View {

@@ -238,6 +238,20 @@ fn a_hazard_without_a_view_or_a_callout_still_gets_a_picture_with_its_sign() {
 }
 
 #[test]
+fn a_hazards_picture_is_not_the_view_of_a_guard_check() {
+    let picture_with = |more: Vec<Value>| {
+        let record = record(crushing(&blocks(), "Crushing").into_iter().take(2).chain(more));
+        let illustrator = publish(&record, &Default::default(), &blocks(), hazmark_record::Classification::Internal).1;
+        illustrator.png(&illustrator.hazard(Id::named("crush")).unwrap(), &SMALL).unwrap()
+    };
+    let zone = crushing(&blocks(), "Crushing")[0]["zone"]["id"].clone();
+    let check = json!({"guard_check": {"id": "check", "zone": zone}});
+    let view = |check: Value| json!({"view": {"id": "view", "hazards": ["crush"], "guard_check": check, "staging": {"explosion": 1}}});
+    assert!(picture_with(vec![check, view("check".into())]) == picture_with(Vec::new()));
+    assert!(picture_with(vec![view(Value::Null)]) != picture_with(Vec::new()));
+}
+
+#[test]
 fn a_picture_says_itself_that_a_decision_is_open() {
     let mut items = crushing(&blocks(), "Crushing");
     items[2]["callout"]["recheck"] = json!(["moved"]);
