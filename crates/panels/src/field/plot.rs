@@ -134,8 +134,9 @@ fn draw(ui: &mut Ui, key: impl egui::AsId, series: &Series, limits: Vec<Limit>, 
         .height(ui.available_height())
         .set_margin_fraction([0.02, 0.1].into())
         .x_grid_spacer(egui_plot::uniform_grid_spacer(|input| {
-            let step = STEPS.into_iter().find(|step| *step >= input.base_step_size * 9.0);
-            [step.unwrap_or(input.base_step_size * 9.0); 3]
+            // The base step is 8 points wide, and a date with its time needs some 120.
+            let least = input.base_step_size * 16.0;
+            [STEPS.into_iter().find(|step| *step >= least).unwrap_or(least); 3]
         }))
         .x_axis_formatter(|mark, _| time_text(mark.value))
         .y_axis_label(series.unit.as_str())
