@@ -120,10 +120,7 @@ impl Destination {
     /// In each language and for each audience that the project can have been exported in.
     fn exports(&self) -> Result<Vec<Export>, Message> {
         let revision = self.project.current();
-        let mut languages = revision.product.languages.clone();
-        languages.extend(
-            ["en", "de"].into_iter().map(String::from).filter(|code| !revision.product.languages.contains(code)),
-        );
+        let languages = crate::export_languages(&revision.product);
         let everyone = [Classification::Internal, Classification::External].map(Audience::everyone);
         let mut exports = Vec::new();
         for audience in everyone.iter().chain(revision.audiences.iter()) {

@@ -21,7 +21,9 @@ mod user;
 
 pub use change_request::picture_edits;
 pub use demo::{Demo, Example, write_demo};
-pub use export::{Export, Exported, Format, Preview, Rendered, audience_named, originals, publish, view_named};
+pub use export::{
+    Export, Exported, Format, Preview, Rendered, audience_named, export_languages, originals, publish, view_named,
+};
 pub use field::RetrofitList;
 pub use guarding::{measure_of_check, parts_named, refresh_checks, run_checks, stale_checks};
 pub use mark::{Marked, Marking, artwork_edits, embed_artwork, face_members, sign_code};

@@ -22,7 +22,8 @@ pub(super) fn place(items: &mut [Item], size_px: DVec2, model: &Rect, covers: &[
         .min_by(|&a, &b| tallest(a).total_cmp(&tallest(b)).then(a.abs_diff(natural).cmp(&b.abs_diff(natural))));
     let split = split.unwrap_or(0);
     let fits = tallest(split) <= room;
-    for (column, outward) in [(&free[..split], -1.0), (&free[split..], 1.0)] {
+    let columns = [(&free[..split], -1.0), (&free[split..], 1.0)];
+    for (column, outward, spare) in columns.map(|(column, outward)| (column, outward, room - height(column))) {
         let width = column.iter().map(|&at| items[at].card.size.x).fold(0.0, f64::max);
         let ends = column.iter().flat_map(|&at| items[at].ends).map(|end| end.pixel.x * outward);
         let beyond = ends.fold((model.min.x * outward).max(model.max.x * outward), f64::max) + 2.0 * sizes.em_px;
@@ -32,9 +33,7 @@ pub(super) fn place(items: &mut [Item], size_px: DVec2, model: &Rect, covers: &[
         let left = x.min(x + outward * width);
         let in_the_way = covers.iter().filter(|cover| cover.min.x < left + width && cover.max.x > left);
         let free_from = in_the_way.map(|cover| cover.max.y + sizes.gap_px).fold(0.0, f64::max);
-        let lowest =
-            sizes.margin_px + room - column.iter().map(|&at| items[at].card.size.y + sizes.gap_px).sum::<f64>();
-        let start = dvec2(x, free_from.min(lowest).max(sizes.margin_px));
+        let start = dvec2(x, free_from.min(sizes.margin_px + spare).max(sizes.margin_px));
         stack(items, column.to_vec(), start, outward, limit < beyond, size_px, sizes);
     }
     fits

@@ -4,7 +4,7 @@ use std::io::Cursor;
 
 use image::{DynamicImage, ImageReader};
 
-const MOST_SIDE_PX: u32 = 16_384;
+use super::MOST_SIDE_PX;
 
 /// The size is checked before any memory is taken for it. The error is worded to follow the file's name.
 pub fn decode(bytes: &[u8], most_megapixels: u64) -> Result<DynamicImage, String> {

@@ -62,6 +62,12 @@ pub fn publish(
     Ok(publication)
 }
 
+/// The product's own, and the two that the headings and the catalogue's texts are there in.
+pub fn export_languages(product: &hazmark_record::Product) -> Vec<String> {
+    let built_in = ["en", "de"].map(String::from).into_iter().filter(|code| !product.languages.contains(code));
+    product.languages.iter().cloned().chain(built_in).collect()
+}
+
 /// The files that no export may replace: the project itself, and the CAD system's exports that it was made from.
 pub fn originals(editor: &Editor) -> Vec<PathBuf> {
     let shapes = editor.project().product_revisions().iter().filter_map(|revision| revision.shape.as_ref());

@@ -108,11 +108,9 @@ impl Workbench {
         ];
         readers.extend(revision.audiences.iter().map(|own| (Readers::Own(own.id), own.name.show(&order.language))));
         choice(ui, tr!("Audience"), &mut order.readers, &readers);
-        // The catalogue's texts and the headings are there in both, and the preview lists what is not.
-        let own = revision.product.languages.iter().map(String::as_str);
-        let built_in = ["en", "de"].into_iter().filter(|code| !own.clone().any(|own| own == *code));
-        let named = |code: &str| (code.to_owned(), translate::language_name(code).to_owned());
-        choice(ui, tr!("Language"), &mut order.language, &own.clone().chain(built_in).map(named).collect::<Vec<_>>());
+        let languages = hazmark_tasks::export_languages(&revision.product);
+        let named = |code: &String| (code.clone(), translate::language_name(code).to_owned());
+        choice(ui, tr!("Language"), &mut order.language, &languages.iter().map(named).collect::<Vec<_>>());
         let revisions = project.revisions().rev().map(|one| (one.number, crate::bar::revision_line(project, one)));
         choice(ui, tr!("Revision"), &mut order.revision, &revisions.collect::<Vec<_>>());
         let classification = match order.readers {

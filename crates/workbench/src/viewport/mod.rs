@@ -50,7 +50,7 @@ pub struct Viewport {
     drag: Option<navigate::Drag>,
     up: Up,
     pub rect: egui::Rect,
-    /// Where that card was in the last frame.
+    /// Where the card that says what is left out was in the last frame.
     pub staging_card: Option<egui::Rect>,
     staged: staged::Staged,
     overlay: show::Overlay,
