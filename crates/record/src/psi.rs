@@ -38,10 +38,18 @@ impl Location {
 
     /// Whether something else has saved over it. A file that has gone holds nothing to lose, and does not count.
     pub fn changed_on_disk(&self) -> bool {
-        let record = Container::open(&self.path).and_then(|mut container| container.record());
-        let file = if self.path.is_dir() { self.path.join(RECORD) } else { self.path.clone() };
-        file.exists() && !record.is_ok_and(|record| FileId::of(&record, RECORD) == self.record)
+        self.has_changed_to(&record_at(&self.path))
     }
+
+    fn has_changed_to(&self, record: &[u8]) -> bool {
+        let file = if self.path.is_dir() { self.path.join(RECORD) } else { self.path.clone() };
+        file.exists() && FileId::of(record, RECORD) != self.record
+    }
+}
+
+/// Empty where none can be read.
+fn record_at(path: &Path) -> Vec<u8> {
+    Container::open(path).and_then(|mut container| container.record()).unwrap_or_default()
 }
 
 /// Whether a path is meant as a project rather than as a model.
@@ -178,10 +186,6 @@ fn is_folder(path: &Path) -> bool {
 }
 
 pub(crate) fn store(path: &Path, project: &Project, files: &Files) -> Result<Location, Cause> {
-    let existing = Container::open(path).and_then(|mut container| container.record()).unwrap_or_default();
-    if let Some(newer @ 1..) = declared_format(&String::from_utf8_lossy(&existing)) {
-        disk::require_known_format(newer)?;
-    }
     let (record, files) = (to_ron(project)?, files.only(project.files_in_use()));
     // What could not be opened again must not replace what can.
     let sizes = || files.0.values().map(|bytes| bytes.len() as u64);
@@ -289,9 +293,13 @@ impl Save {
         } else {
             Turn::take(&self.path)?
         };
+        let existing = record_at(&self.path);
         let same_place = |opened: &Location| disk::resolve(&self.path).is_ok_and(|path| path == opened.path);
-        if self.opened.as_ref().is_some_and(|opened| same_place(opened) && opened.changed_on_disk()) {
+        if self.opened.as_ref().is_some_and(|opened| same_place(opened) && opened.has_changed_to(&existing)) {
             return Err(Cause::ChangedOnDisk);
+        }
+        if let Some(format @ 1..) = declared_format(&String::from_utf8_lossy(&existing)) {
+            disk::require_known_format(format)?;
         }
         store(&self.path, &self.project, &self.files)
     }
