@@ -56,19 +56,29 @@ impl Workbench {
         if self.viewport.tint != Tint::Plain && self.changes.is_none() {
             widgets::floating(&ctx, "legend", view, Align2::LEFT_BOTTOM, |ui| self.risk_legend(ui));
         }
+        self.show_staging_card(&ctx, scene);
+    }
+
+    fn show_staging_card(&mut self, ctx: &egui::Context, scene: &Scene) {
         let staging = &self.viewport.staging;
-        let has_status = !staging.sections.is_empty() || staging.explosion > 0.0;
-        let filtered = self.viewport.hazards.is_some() || !staging.visibility.is_empty();
-        // A card that is there only for want of room must not itself change the room, or the two would never settle.
-        let (is_steady, mut card) = (has_status || filtered || !scene.problems.is_empty(), None);
-        if is_steady || self.callout_conflicts() > 0 {
-            widgets::floating(&ctx, "staging", view, Align2::LEFT_TOP, |ui| {
+        let is_cut = !staging.sections.is_empty() || staging.explosion > 0.0;
+        let is_filtered = self.viewport.hazards.is_some() || !staging.visibility.is_empty();
+        let is_partial = is_cut || is_filtered || !scene.problems.is_empty();
+        let (is_crowded, mut drawn) = (self.callout_conflicts() > 0, None);
+        if is_partial || is_crowded {
+            widgets::floating(ctx, "staging", self.viewport.rect, Align2::LEFT_TOP, |ui| {
                 self.staging_card(ui, scene);
-                card = Some(ui.min_rect().expand(6.0)).filter(|_| is_steady && self.callout_conflicts() == 0);
+                drawn = Some(ui.min_rect().expand(6.0));
             });
         }
-        let card = card.or(self.viewport.staging_card.filter(|_| is_steady));
-        if std::mem::replace(&mut self.viewport.staging_card, card) != card {
+        // Callouts keep clear of the card. If its warning of too little room took room, they would never settle.
+        let cover = match (is_partial, is_crowded) {
+            (false, _) => None,
+            (true, false) => drawn,
+            (true, true) => self.viewport.staging_card,
+        };
+        if self.viewport.staging_card != cover {
+            self.viewport.staging_card = cover;
             ctx.request_repaint();
         }
     }
