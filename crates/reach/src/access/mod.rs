@@ -3,6 +3,7 @@
 //! The searches are run in passes. Each pass halves the cells near gaps, but only as far from the zone as an opening
 //! that the last pass could have missed lets a limb reach.
 
+mod annulus;
 mod cells;
 mod opening;
 mod over;

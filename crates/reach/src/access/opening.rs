@@ -8,6 +8,7 @@ use glam::{DVec2, DVec3};
 use hazmark_record::{OpeningShape, WireMesh};
 use hazmark_spatial::measure::nearest_between;
 
+use super::annulus;
 use super::passage::{Neck, lift};
 use crate::plan::{Hull, nearest_on_ring};
 use crate::site::Site;
@@ -145,7 +146,7 @@ fn rim_levels_mm(site: &Site, at: DVec3, normal: DVec3, limit_mm: f64) -> impl I
     let one = site.solids.nearest(at, limit_mm);
     let other = one.and_then(|one| {
         let across = (at - one.at).reject_from_normalized(normal).normalize_or_zero();
-        site.solids.nearest_of(at, limit_mm, |piece| (piece.nearest(at) - at).normalize_or_zero().dot(across) > 0.8)
+        site.solids.nearest_of(at, limit_mm, |piece| (piece.nearest(at) - at).normalize_or_zero().dot(across) > 0.5)
     });
     one.into_iter().chain(other).map(move |rim| (rim.at - at).dot(normal))
 }
@@ -203,8 +204,10 @@ impl Opening {
         let mut open =
             planes.iter().filter(|plane| plane.1.dot(neck.direction) > 0.6).map(|plane| (plane.0, plane.1, None));
         let (neck, normal, section) = closed.or(open.next()).unwrap_or((*neck, neck.direction, None));
+        // The gap round a shaft is a slot without ends.
+        let section = section.filter(|_| !annulus::runs_round(&site.solids, &neck, normal));
         let depth_mm = SHEET_MM.min(radius_mm);
-        let far_rims = rim_levels_mm(site, neck.at + normal * depth_mm, normal, 1.01 * radius_mm.hypot(depth_mm));
+        let far_rims = rim_levels_mm(site, neck.at + normal * depth_mm, normal, 1.01 * radius_mm.hypot(1.5 * depth_mm));
         let depth_mm = far_rims.reduce(f64::min).map_or(0.0, |behind_mm| depth_mm + behind_mm.min(0.0));
         let (centre, (u, v)) = (neck.at + normal * depth_mm, normal.any_orthonormal_pair());
         let (closed, hull) = (section.is_some(), Hull::of(section.iter().flat_map(|section| section.bulged.clone())));

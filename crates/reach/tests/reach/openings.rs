@@ -2,7 +2,7 @@ use glam::{DVec2, dvec2};
 use hazmark_record::GuardVerdict::{Fail, Pass, Undecided};
 use hazmark_record::WayRule::{Around, Through, Under};
 use hazmark_record::spatial::{Extent, Member, Target};
-use hazmark_record::{OpeningShape, People, ReachSetup, Setup, WireMesh};
+use hazmark_record::{GuardVerdict, OpeningShape, People, ReachSetup, Setup, WireMesh};
 
 use crate::scene::{Scene, part, polygon, rectangle, volume, worst};
 
@@ -48,6 +48,33 @@ fn an_irregular_opening_takes_the_best_of_the_shapes_that_enclose_it() {
     // This triangle needs a circle of 60 and a square of 50 (850), but fits a slot of 25 by 60 (200).
     let triangle = [dvec2(-30.0, -8.0), dvec2(30.0, -8.0), dvec2(0.0, 17.0)];
     assert_eq!(worst(&Scene::behind(&triangle, 150.0).reach()), (Fail, Through, 200.0, 150.0));
+}
+
+/// The verdict and the required distance for a shaft of 30 mm in a hole, with the hazard 25 mm behind the guard.
+fn round_a_shaft(hole: &[DVec2], off_centre: f64) -> (GuardVerdict, f64) {
+    let shaft: Vec<DVec2> = polygon(32, 30.0).iter().map(|&at| at + dvec2(off_centre, 1000.0)).collect();
+    let (verdict, _, required, actual) = worst(&Scene::behind(hole, 25.0).prism("shaft", &shaft, [-60.0, 0.0]).reach());
+    assert!((24.0..=25.0).contains(&actual), "{actual}");
+    (verdict, required)
+}
+
+#[test]
+fn the_gap_round_a_shaft_is_a_slot_as_wide_as_the_gap() {
+    // Gaps of 7 and 9 mm. What encloses them would need 120 mm or more.
+    assert_eq!(round_a_shaft(&polygon(32, 44.0), 0.0), (Pass, 20.0));
+    assert_eq!(round_a_shaft(&polygon(32, 48.0), 0.0), (Fail, 80.0));
+}
+
+#[test]
+fn the_widest_place_round_a_shaft_counts() {
+    // The gap runs from 5 to 9 mm, and from 5.5 to 8.5 mm.
+    assert_eq!(round_a_shaft(&polygon(32, 44.0), 2.0), (Fail, 80.0));
+    assert_eq!(round_a_shaft(&polygon(32, 44.0), 1.5), (Fail, 80.0));
+    // The sides of a square hole are 5 mm from the shaft, and its corners take a circle of 11 mm.
+    assert_eq!(round_a_shaft(&rectangle(40.0, 40.0), 0.0).0, Fail);
+    // A flat bar leaves 4 mm at its edges and 14 mm at its sides.
+    let keyed = Scene::behind(&polygon(32, 40.0), 25.0).block("shaft", [-15.0, -60.0, 994.0], [15.0, 0.0, 1006.0]);
+    assert_eq!(keyed.reach().verdict, Fail);
 }
 
 #[test]
