@@ -3,11 +3,11 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use hazmark_record::{Editor, Finding, day_of};
-use hazmark_tasks::report;
+use hazmark_tasks::{User, report};
 use jiff::Timestamp;
 use jiff::civil::Date;
 
-use super::{FINDINGS, print_json, print_lines};
+use super::{FINDINGS, print_json, print_lines, warn};
 
 #[derive(clap::Args)]
 pub struct Check {
@@ -28,6 +28,7 @@ impl Check {
     pub fn run(self) -> Result<ExitCode> {
         let editor = Editor::open(&self.project)?;
         let findings = editor.project().check(editor.current(), self.date.unwrap_or_else(|| day_of(Timestamp::now())));
+        warn(User::current().warning_of_other_tables(editor.current(), &self.lang));
         if self.json {
             print_json(&report::findings_json(&findings, editor.current(), &self.lang))?;
         } else {

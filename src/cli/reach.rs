@@ -145,7 +145,8 @@ impl Reach {
         let members = self.hazard.iter().map(|name| parts_named(&index, name)).collect::<Result<Vec<_>>>()?.concat();
         let check = self.check(&index, &Zone::default())?;
         let result = machine.check(&Extent::Topology(members), &check.setup, &check.removed, &Progress::default())?;
-        warn(standards.replaced.iter().map(|file| format!("the tables of {file} were replaced by your own")));
+        let edition = standards.edition(&check.setup);
+        warn((!edition.is_built_in).then(|| format!("the tables of {} were replaced by your own", edition.file)));
         if self.json {
             print_json(&result_json(&result, &self.lang))?;
         } else {

@@ -28,8 +28,8 @@ fn a_bare_model_is_checked_by_the_name_of_its_hazard() {
     desk.refuses(&line, "iso-13857.json");
 }
 
-#[test]
-fn a_stored_check_goes_stale_is_run_again_on_a_new_model_and_is_drawn_and_reported() {
+/// Zone Z-1 starts 2600 mm above the floor.
+fn overhead_fan() -> Desk {
     let desk = Desk::with_project(TUBE);
     let sphere = json!({"solid": {"sphere": {"radius_mm": 100}}, "frame": null, "centre": [0, 0, 2700], "rotation": [0, 0, 0, 1]});
     desk.apply(json!([
@@ -37,6 +37,31 @@ fn a_stored_check_goes_stale_is_run_again_on_a_new_model_and_is_drawn_and_report
         {"put": {"zone": {"id": "fan", "name": "Fan", "mapping": {"extent": {"solid": sphere}}}}},
         {"put": {"hazard": {"name": "Cutting", "zones": ["fan"]}}},
     ]));
+    desk
+}
+
+#[test]
+fn a_result_from_other_tables_is_warned_of_until_it_is_run_again() {
+    let desk = overhead_fan();
+    desk.ok("reach p.psi --zone Z-1 --low-risk");
+    let file = desk.ok("reach --tables").out.lines().next().unwrap().to_owned();
+    let lines = ["check p.psi", "export p.psi --to csv -o table.csv --audience internal"];
+    let warned = || lines.map(|line| desk.run(line).messages.contains("run them again: GC-1"));
+    assert_eq!(warned(), [false; 2]);
+
+    let stricter = fs::read_to_string(&file).unwrap().replace("\"low_risk_mm\": 2500", "\"low_risk_mm\": 2650");
+    fs::write(&file, stricter).unwrap();
+    assert_eq!(warned(), [true; 2]);
+    assert_eq!(desk.json("reach p.psi --json")["verdict"], "fail");
+    assert_eq!(warned(), [false; 2]);
+
+    fs::remove_file(file).unwrap();
+    assert_eq!(warned(), [true; 2]);
+}
+
+#[test]
+fn a_stored_check_goes_stale_is_run_again_on_a_new_model_and_is_drawn_and_reported() {
+    let desk = overhead_fan();
     let rules = || desk.run("check p.psi --json").out;
     let found = desk.json("reach p.psi --zone Z-1 --save-views --json");
     assert_eq!(

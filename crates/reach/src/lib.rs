@@ -19,7 +19,7 @@ use hazmark_spatial::camera::up_vector;
 use hazmark_step::Progress;
 
 use site::Site;
-pub use standards::{BadTable, Standards};
+pub use standards::{BadTable, Edition, Standards};
 pub use suggest::{Suggestion, SuggestionKind};
 use words::say;
 
@@ -70,7 +70,7 @@ impl<'a> Machine<'a> {
         Self { index, up, floor_mm, platforms, standards }
     }
 
-    /// The result's `basis` is left empty. Geometry that cannot be used gives an undecided result.
+    /// The result's `basis` and `tables` are left empty. Geometry that cannot be used gives an undecided result.
     pub fn check(
         &self,
         zone: &Extent,

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io::ErrorKind;
 use std::path::Path;
 
-use hazmark_record::{BodyPart, OpeningShape, Text};
+use hazmark_record::{BodyPart, FileId, OpeningShape, Setup, Text};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
@@ -15,8 +15,16 @@ pub struct Standards {
     pub(crate) reach: ReachTables,
     pub(crate) crushing: CrushingTable,
     pub(crate) curtain: CurtainTables,
-    /// The files that stand in for built-in ones.
-    pub replaced: Vec<String>,
+    /// In the order of [`Self::FILES`].
+    editions: [Edition; 3],
+}
+
+/// Which tables of a standard are in use.
+pub struct Edition {
+    pub file: &'static str,
+    /// Of the values, and not of how the file is laid out.
+    pub digest: String,
+    pub is_built_in: bool,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -124,32 +132,46 @@ impl Standards {
 
     /// A file in `folder` replaces the built-in one of its name.
     pub fn load(folder: Option<&Path>) -> Result<Self, BadTable> {
-        let mut replaced = Vec::new();
-        let [reach, crushing, curtain] = Self::FILES;
+        let reach = read(Self::FILES[0], folder, |all: &ReachTables| {
+            [&all.over_low_risk, &all.over_high_risk].into_iter().all(OverTable::is_sound)
+                && [&all.through_adults, &all.through_children, &all.lower_limbs]
+                    .into_iter()
+                    .all(|table| rises(table.rows.iter().map(|row| row.up_to_mm)))
+        })?;
+        let crushing =
+            read(Self::FILES[1], folder, |table: &CrushingTable| table.gaps_mm.len() == BodyPart::ALL.len())?;
+        let curtain =
+            read(Self::FILES[2], folder, |all: &CurtainTables| all.over.is_sound() && all.under_2024.is_sound())?;
         Ok(Self {
-            reach: read(reach, folder, &mut replaced, |all: &ReachTables| {
-                [&all.over_low_risk, &all.over_high_risk].into_iter().all(OverTable::is_sound)
-                    && [&all.through_adults, &all.through_children, &all.lower_limbs]
-                        .into_iter()
-                        .all(|table| rises(table.rows.iter().map(|row| row.up_to_mm)))
-            })?,
-            crushing: read(crushing, folder, &mut replaced, |table: &CrushingTable| {
-                table.gaps_mm.len() == BodyPart::ALL.len()
-            })?,
-            curtain: read(curtain, folder, &mut replaced, |all: &CurtainTables| {
-                all.over.is_sound() && all.under_2024.is_sound()
-            })?,
-            replaced,
+            reach: reach.0,
+            crushing: crushing.0,
+            curtain: curtain.0,
+            editions: [reach.1, crushing.1, curtain.1],
         })
+    }
+
+    /// Of the standard that a check applies.
+    pub fn edition(&self, setup: &Setup) -> &Edition {
+        let [reach, crushing, curtain] = &self.editions;
+        match setup {
+            Setup::Reach(_) => reach,
+            Setup::Crushing { .. } => crushing,
+            Setup::Curtain(_) => curtain,
+        }
     }
 }
 
+fn digest(text: &str) -> String {
+    let mut values: serde_json::Value = serde_json::from_str(text).unwrap_or_default();
+    values.sort_all_objects();
+    FileId::of(values.to_string().as_bytes(), "").sha256().chars().take(32).collect()
+}
+
 fn read<T: DeserializeOwned>(
-    (name, built_in): (&str, &str),
+    (name, built_in): (&'static str, &str),
     folder: Option<&Path>,
-    replaced: &mut Vec<String>,
     is_sound: impl Fn(&T) -> bool,
-) -> Result<T, BadTable> {
+) -> Result<(T, Edition), BadTable> {
     fn in_range(value: &serde_json::Value) -> bool {
         match value {
             serde_json::Value::Array(values) => values.iter().all(in_range),
@@ -165,12 +187,17 @@ fn read<T: DeserializeOwned>(
         Some(Err(error)) if error.kind() != ErrorKind::NotFound => return Err(bad(error.to_string())),
         _ => built_in.into(),
     };
-    replaced.extend((text != built_in).then(|| name.to_owned()));
-    let tables: T = serde_json::from_str(&text).map_err(|error| bad(error.to_string()))?;
-    if !serde_json::from_str(&text).is_ok_and(|value| in_range(&value)) {
+    // Some editors on Windows start a file with a byte-order mark.
+    let text = text.trim_start_matches('\u{feff}');
+    let tables: T = serde_json::from_str(text).map_err(|error| bad(error.to_string()))?;
+    if !serde_json::from_str(text).is_ok_and(|value| in_range(&value)) {
         return Err(bad("every number must lie between 0 and 10000".into()));
     }
-    if is_sound(&tables) { Ok(tables) } else { Err(bad("each table must be complete, and in rising order".into())) }
+    if !is_sound(&tables) {
+        return Err(bad("each table must be complete, and in rising order".into()));
+    }
+    let own = digest(text);
+    Ok((tables, Edition { file: name, is_built_in: own == digest(built_in), digest: own }))
 }
 
 fn rises(values: impl Iterator<Item = f64>) -> bool {

@@ -108,6 +108,8 @@ sparse! {
         notes: Vec<Text>,
         /// [`PsiRevision::basis_of`] the check when it was run.
         basis: String,
+        /// A digest of the standard's tables that it was compared with.
+        tables: String,
     }
 }
 

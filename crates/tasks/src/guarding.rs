@@ -4,7 +4,7 @@ use std::fs;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
-use hazmark_reach::{Machine, Standards};
+use hazmark_reach::{Edition, Machine, Standards};
 use hazmark_record::spatial::{Member, Target, Up};
 use hazmark_record::{
     Author, Classification, Edit, Editor, GuardCheck, GuardResult, GuardVerdict, Measure, MeasureKind, PsiRevision,
@@ -24,6 +24,26 @@ impl User {
     /// The built-in tables, and those that the user has replaced.
     pub fn standards(&self) -> Result<Standards> {
         Ok(Standards::load(Some(&self.standards_folder()))?)
+    }
+
+    /// Names the results that count as fresh, although they were compared with other tables than the user has now.
+    pub fn warning_of_other_tables(&self, revision: &PsiRevision, language: &str) -> Option<String> {
+        let results = revision.live_guard_checks().filter_map(|check| Some((check, revision.fresh_result(check)?)));
+        let mut results = results.peekable();
+        results.peek()?;
+        let standards = match self.standards() {
+            Ok(standards) => standards,
+            Err(error) => return Some(format!("{error:#}")),
+        };
+        let others = results.filter(|(check, result)| result.tables != standards.edition(&check.setup).digest);
+        let list = others.map(|(check, _)| check.label()).collect::<Vec<_>>().join(", ");
+        let warning = Text::both(
+            format!("These guard checks used other tables of the standards than you have, so run them again: {list}"),
+            format!(
+                "Diese Abstandsprüfungen beruhen auf anderen Normtabellen als Ihren und sind zu wiederholen: {list}"
+            ),
+        );
+        (!list.is_empty()).then(|| warning.show(language).to_owned())
     }
 
     /// Puts the tables where they can be read and changed. Files that are there already are kept.
@@ -70,13 +90,14 @@ pub fn run_checks(
                 result.verdict = GuardVerdict::Undecided;
             }
         }
-        result.notes.extend(standards.replaced.iter().map(|file| {
+        let Edition { file, digest, is_built_in } = standards.edition(&check.setup);
+        result.notes.extend((!is_built_in).then(|| {
             Text::both(
                 format!("The tables of {file} were replaced by the user."),
                 format!("Die Tabellen in {file} wurden vom Benutzer ersetzt."),
             )
         }));
-        check.result = Some(GuardResult { basis: revision.basis_of(check), ..result });
+        check.result = Some(GuardResult { basis: revision.basis_of(check), tables: digest.clone(), ..result });
     }
     Ok(())
 }

@@ -87,8 +87,11 @@ fn a_table_can_be_replaced_and_a_broken_one_is_refused() {
         std::fs::write(folder.path().join(name), text).unwrap();
         Standards::load(Some(folder.path()))
     };
-    assert!(load(text.into()).unwrap().replaced.is_empty());
+    let resaved = load(format!("\u{feff}{}", text.replace('\n', "\r\n"))).unwrap();
+    assert!(resaved.edition(&Setup::default()).is_built_in);
     let stricter = load(text.replace("\"high_risk_mm\": 2700", "\"high_risk_mm\": 3000")).unwrap();
+    assert!(!stricter.edition(&Setup::default()).is_built_in);
+    assert!(stricter.edition(&Setup::Curtain(Default::default())).is_built_in);
     let result = Scene::hazard([2800.0, 2900.0]).with_machine(|machine| {
         let machine = hazmark_reach::Machine { standards: &stricter, platforms: Vec::new(), ..*machine };
         machine.check(&Extent::Topology(vec![part("hazard")]), &Setup::default(), &[], &Progress::default()).unwrap()

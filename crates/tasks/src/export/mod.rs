@@ -58,7 +58,8 @@ pub fn publish(
         _ => index,
     };
     let publication = Publication::new(published, index, &user.signs(), language)?;
-    publication.open_decisions().into_iter().for_each(|open| publication.warn(open));
+    let other_tables = user.warning_of_other_tables(publication.published().revision(), language);
+    publication.open_decisions().into_iter().chain(other_tables).for_each(|warning| publication.warn(warning));
     Ok(publication)
 }
 

@@ -62,6 +62,8 @@ impl Workbench {
         }
         document.untouched = document.editor.undoable().is_none().then(|| document.editor.version());
         document.refresh();
+        let language = hazmark_panels::translate::language();
+        self.notices.warnings(self.user.warning_of_other_tables(document.editor.current(), language).as_slice());
         self.document = Some(document);
         if let Some(cause) = unjournalled {
             self.notices
